@@ -1,0 +1,59 @@
+cmake_minimum_required(VERSION 3.20)
+project(nasbench VERSION 1.0.0 LANGUAGES C CXX
+        DESCRIPTION "Benchmark and solver for the eigenvalues of symmetric Toeplitz matrices")
+
+option(NASBENCH_WERROR "Treat compiler warnings as errors" OFF)
+option(NASBENCH_SANITIZE "Build with ASan and UBSan" OFF)
+option(NASBENCH_TESTS "Build the tests" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+add_compile_definitions(_GNU_SOURCE NASBENCH_VERSION="${PROJECT_VERSION}")
+# Double-double arithmetic needs every rounding to happen where the source has it.
+add_compile_options(-ffp-contract=off -fno-math-errno -fno-trapping-math
+  -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wformat=2 -Wvla -Wundef
+  "$<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes;-Wmissing-prototypes;-Wwrite-strings>"
+  # Messages are cut to their buffers on purpose.
+  $<$<C_COMPILER_ID:GNU>:-Wno-format-truncation>
+  $<$<BOOL:${NASBENCH_WERROR}>:-Werror>)
+if(NASBENCH_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -g)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+find_package(OpenMP REQUIRED COMPONENTS C)
+find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+foreach(library openblas lapacke mpfr jansson fftw3q libxxhash)
+  pkg_check_modules(${library} REQUIRED IMPORTED_TARGET ${library})
+endforeach()
+# Not through pkg-config, which adds GSL's slow CBLAS ahead of OpenBLAS.
+find_library(GSL_LIBRARY gsl REQUIRED)
+find_library(MPC_LIBRARY mpc REQUIRED)
+
+# The build tree has the layout of an installation, so both find their plugins in the same way.
+function(nasbench_builtin_plugin name)
+  nasbench_add_plugin(${name} ${ARGN})
+  set_target_properties(${name} PROPERTIES
+                        LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/nasbench)
+  install(TARGETS ${name} DESTINATION lib/nasbench)
+endfunction()
+
+add_subdirectory(plugins)
+add_subdirectory(symbols)
+add_subdirectory(methods)
+add_subdirectory(framework)
+
+if(NASBENCH_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

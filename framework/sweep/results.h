@@ -1,0 +1,86 @@
+/* What a sweep produces and the writers read. All strings are owned, and never null. A number that
+ * is not known is NaN. */
+#ifndef NB_SWEEP_RESULTS_H
+#define NB_SWEEP_RESULTS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef enum nb_row_status {
+    NB_ROW_OK,
+    NB_ROW_SKIPPED,
+    NB_ROW_FAILED,
+    NB_ROW_TIMEOUT
+} nb_row_status;
+
+typedef struct nb_error_point {
+    int64_t j;
+    double error;
+} nb_error_point;
+
+typedef struct nb_measures {
+    double max_abs_error;
+    int64_t j_max;              /* where it is reached; 0 if not known */
+    double normalized_error;    /* (n+1)^k max_abs_error */
+    double max_rel_error;       /* NaN if the reference cannot resolve the smallest eigenvalues */
+    double order;               /* observed against the size before */
+    double reference_error;     /* a max_abs_error below this is the reference's noise */
+    double setup_seconds;       /* all that is done once, shared eigensolves included */
+    double eval_seconds;        /* the median of the repeats */
+    double eval_spread_seconds; /* their interquartile range */
+    int64_t repeats;
+} nb_measures;
+
+typedef struct nb_record {
+    char *symbol;     /* as the user wrote it */
+    char *method;     /* the plugin's name and the user's parameters: "NAS:n1=200" */
+    char *parameters; /* defaults included: "n1=200:alpha=5:nodes=auto:skip=auto" */
+    int64_t n;
+    int k; /* 0 for a method without levels */
+    nb_row_status status;
+    char *reason; /* why it is not ok; empty if it is */
+    nb_measures measures;
+    /* Absolute errors by ascending j, thinned to the peak of each of at most 1024 stretches. Only
+     * at the largest n, and only if the sweep was asked for curves. */
+    nb_error_point *curve;
+    size_t curve_length;
+} nb_record;
+
+typedef struct nb_version {
+    char *name, *version;
+} nb_version;
+
+typedef struct nb_versions {
+    nb_version *items;
+    size_t count;
+} nb_versions;
+
+typedef struct nb_results {
+    char *nasbench_version;
+    char *command;
+    char *cpu;
+    char *kernel; /* "avx512", "avx2" or "portable" */
+    int threads;
+    nb_versions plugins, libraries;
+
+    char *reference; /* the method that errors are measured against */
+    char *precision; /* "quad" or "double" */
+    char *precond;   /* empty if there is none */
+    char *index;     /* the --index list; empty for all j */
+    double window;   /* j <= window * n */
+    double timeout;  /* seconds; 0 for none */
+
+    /* By symbol, then method, then n, then k. */
+    nb_record *records;
+    size_t count;
+} nb_results;
+
+/* "ok", "skipped", "failed" or "timeout" */
+const char *nb_row_status_name(nb_row_status status);
+nb_measures nb_unknown_measures(void);
+void nb_versions_add(nb_versions *versions, const char *name, const char *version);
+/* Also takes a zeroed or partly filled one. */
+void nb_results_free(nb_results *results);
+
+#endif

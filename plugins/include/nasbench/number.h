@@ -1,0 +1,104 @@
+/* Reads numbers in full binary128, whatever the locale. Link with libquadmath. */
+#ifndef NASBENCH_NUMBER_H
+#define NASBENCH_NUMBER_H
+
+#include <nasbench/plugin.h>
+
+#include <quadmath.h>
+#include <stdlib.h>
+#include <string.h>
+
+static inline const char *nb_skip_blanks(const char *text) {
+    return text + strspn(text, " \t");
+}
+
+/* Reads [sign] digits [. digits] [e [sign] digits]. Returns the text after it, or null if there is
+ * no number or binary128 cannot hold it. */
+static inline const char *nb_scan_decimal(const char *text, nb_real *value) {
+    enum {
+        MAX_DIGITS = 200,
+        MAX_EXPONENT = 100000000
+    };
+    /* Rewritten as digits and an exponent, because the decimal point depends on the locale. */
+    char plain[MAX_DIGITS + 32] = {*text == '-' ? '-' : '+', '0'};
+    size_t length = 2;
+    long exponent = 0;
+    bool any_digit = false;
+    bool after_point = false;
+    text += *text == '-' || *text == '+';
+    for (; (*text >= '0' && *text <= '9') || (*text == '.' && !after_point); text++) {
+        if (*text == '.') {
+            after_point = true;
+            continue;
+        }
+        any_digit = true;
+        exponent -= after_point;
+        if (length == MAX_DIGITS) {
+            exponent++;
+        } else if (length > 2 || *text != '0') {
+            plain[length++] = *text;
+        }
+    }
+    if (!any_digit) {
+        return NULL;
+    }
+    if (*text == 'e' || *text == 'E') {
+        const char *digits = text + 1 + (text[1] == '-' || text[1] == '+');
+        if (*digits >= '0' && *digits <= '9') {
+            char *end = NULL;
+            long written = strtol(digits, &end, 10);
+            written = written > MAX_EXPONENT ? (long)MAX_EXPONENT : written;
+            exponent += text[1] == '-' ? -written : written;
+            text = end;
+        }
+    }
+    snprintf(plain + length, sizeof plain - length, "e%ld", exponent);
+    *value = strtoflt128(plain, NULL);
+    const bool underflows = length > 2 && fabsq(*value) < NB_REAL(0x1p-16382);
+    return finiteq(*value) && !underflows ? text : NULL;
+}
+
+/* The same for a decimal or a fraction such as -4/3, with any blanks around it. */
+static inline const char *nb_scan_number(const char *text, nb_real *value) {
+    text = nb_scan_decimal(nb_skip_blanks(text), value);
+    if (text != NULL && *nb_skip_blanks(text) == '/') {
+        nb_real denominator = 0;
+        text = nb_scan_decimal(nb_skip_blanks(nb_skip_blanks(text) + 1), &denominator);
+        if (text == NULL || denominator == 0 || !finiteq(*value / denominator)) {
+            return NULL;
+        }
+        *value /= denominator;
+    }
+    return text == NULL ? NULL : nb_skip_blanks(text);
+}
+
+/* True if the whole text is `count` numbers with commas between them. */
+static inline bool nb_parse_numbers(const char *text, size_t count, nb_real *values) {
+    for (size_t i = 0; i < count; i++) {
+        text = nb_scan_number(text, &values[i]);
+        if (text == NULL || *text != (i + 1 < count ? ',' : '\0')) {
+            return false;
+        }
+        text++;
+    }
+    return true;
+}
+
+/* Makes a copy of the numbers the state of a symbol, whose close is then free. */
+static inline nb_status nb_keep_numbers(const nb_real *values, size_t count,
+                                        nb_symbol_instance *instance, nb_error *error) {
+    instance->state = malloc(count * sizeof *values);
+    if (instance->state == NULL) {
+        return NB_OUT_OF_MEMORY(error);
+    }
+    memcpy(instance->state, values, count * sizeof *values);
+    return NB_OK;
+}
+
+/* 2 - 2 cos(theta), without its cancellation near 0. */
+static inline nb_real nb_chord_squared(nb_real theta) {
+    const nb_real half_chord = sinq(theta / 2);
+    return 4 * half_chord * half_chord;
+}
+
+#endif
