@@ -1,3 +1,16 @@
-nasbench_builtin_plugin(kms kms/kms.c)
-nasbench_builtin_plugin(fl fl/fl.c)
-nasbench_builtin_plugin(fn fn/fn.c)
+foreach(symbol kms fl fn ar1 arma frac)
+  nasbench_builtin_plugin(${symbol} ${symbol}/${symbol}.c)
+endforeach()
+
+add_library(column STATIC column/column.c)
+target_include_directories(column PUBLIC column)
+target_link_libraries(column PUBLIC nasbench::plugin)
+
+nasbench_builtin_plugin(band band/band.c)
+target_link_libraries(band PRIVATE column)
+
+nasbench_builtin_plugin(file file/file.c file/cells.c file/npy.c file/rows.c file/table.c)
+target_link_libraries(file PRIVATE column)
+
+nasbench_builtin_plugin(expr expr/expr.c expr/cosines.c expr/evaluate.c expr/parse.c)
+target_link_libraries(expr PRIVATE PkgConfig::mpfr)

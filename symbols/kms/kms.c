@@ -1,5 +1,5 @@
 /* f = (1+rho)^2/2 (1 - cos t) / (1 - 2 rho cos t + rho^2), which runs from 0 to 1. */
-#include <nasbench/number.h>
+#include <nasbench/phase.h>
 
 static nb_status open_kms(const nb_host *host, const char *arguments, nb_symbol_instance *instance,
                           nb_error *error) {
@@ -34,12 +34,6 @@ static nb_real inverse(const void *state, int64_t n, nb_real lambda) {
     return 2 * atan2q((1 - rho) * sqrtq(lambda), (1 + rho) * sqrtq(1 - lambda));
 }
 
-static nb_real phase(const void *state, int64_t n, nb_real s) {
-    (void)n;
-    const nb_real rho = *(const nb_real *)state;
-    return 2 * atan2q(rho * sinq(s), 1 - rho + rho * nb_chord_squared(s) / 2);
-}
-
 const nb_plugin *nasbench_plugin(void) {
     static const nb_symbol symbol = {
         .plugin = NB_SYMBOL_PLUGIN("kms", NASBENCH_VERSION,
@@ -51,7 +45,7 @@ const nb_plugin *nasbench_plugin(void) {
         .value = value,
         .coefficients = coefficients,
         .inverse = inverse,
-        .phase = phase,
+        .phase = nb_phase_of_first_number,
     };
     return &symbol.plugin;
 }

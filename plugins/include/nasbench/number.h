@@ -72,16 +72,22 @@ static inline const char *nb_scan_number(const char *text, nb_real *value) {
     return text == NULL ? NULL : nb_skip_blanks(text);
 }
 
-/* True if the whole text is `count` numbers with commas between them. */
-static inline bool nb_parse_numbers(const char *text, size_t count, nb_real *values) {
-    for (size_t i = 0; i < count; i++) {
-        text = nb_scan_number(text, &values[i]);
-        if (text == NULL || *text != (i + 1 < count ? ',' : '\0')) {
-            return false;
+/* The same for up to `most` numbers with commas between them. *count is how many were read. */
+static inline const char *nb_scan_list(const char *text, size_t most, nb_real *values,
+                                       size_t *count) {
+    for (*count = 0;; text++) {
+        text = nb_scan_number(text, &values[*count]);
+        if (text == NULL || ++*count == most || *text != ',') {
+            return text;
         }
-        text++;
     }
-    return true;
+}
+
+/* True if the whole text is a list of `count` numbers. */
+static inline bool nb_parse_numbers(const char *text, size_t count, nb_real *values) {
+    size_t found = 0;
+    text = nb_scan_list(text, count, values, &found);
+    return text != NULL && *text == '\0' && found == count;
 }
 
 /* Makes a copy of the numbers the state of a symbol, whose close is then free. */

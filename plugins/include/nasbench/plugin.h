@@ -50,7 +50,7 @@ __attribute__((format(printf, 2, 3))) static inline void nb_explain(nb_error *er
 }
 
 /* return NB_FAIL(error, NB_BAD_INPUT, "rho is %g", rho); */
-#define NB_FAIL(error, status, ...) (nb_explain((error), __VA_ARGS__), (status))
+#define NB_FAIL(error, status, ...) (nb_explain((error), __VA_ARGS__), (nb_status)(status))
 #define NB_OUT_OF_MEMORY(error) NB_FAIL((error), NB_FAILED, "out of memory")
 
 /* ---- What the host offers ---- */
@@ -77,6 +77,7 @@ typedef struct nb_curve {
     bool has_roots;      /* a short band: nb_host.roots and nb_host.decay work */
     bool phase_is_exact; /* (n+1) s + eta(s) = pi j has no remainder */
     double end_order;    /* p in f(theta) - f(0) ~ theta^p; 2 at an ordinary end */
+    double noise;        /* absolute error of a value, beyond its relative rounding */
     /* -f(pi - theta). Its eigenvalue j is minus eigenvalue n+1-j of this curve. */
     const struct nb_curve *mirror;
 } nb_curve;
@@ -111,7 +112,7 @@ typedef struct nb_host {
     nb_status (*column)(const nb_problem *problem, nb_matrix matrix, int64_t n, int64_t count,
                         nb_real *entries, nb_error *error);
     /* Eigenvalues from the matrix entries, in extended precision, shared between methods.
-     * *bound limits their absolute error. */
+     * *bound, unless null, limits the absolute error of all n of them. count may be 0. */
     nb_status (*reference)(const nb_problem *problem, int64_t n, int64_t first, int64_t count,
                            nb_real *eigenvalues, nb_real *bound, nb_error *error);
     /* The rough time that `count` reference eigenvalues take. NB_NOT_APPLICABLE if they would
@@ -124,6 +125,7 @@ typedef struct nb_host {
     /* The rest is for methods with NB_METHOD_MONOTONE. */
     nb_status (*curve)(const nb_problem *problem, int64_t n, const nb_curve **curve,
                        nb_error *error);
+    /* Extended evenly and periodically beyond [0, pi]. */
     nb_real (*value)(const nb_curve *curve, nb_real theta);
     /* g(theta), the denominator of the curve. */
     nb_real (*weight)(const nb_curve *curve, nb_real theta);
@@ -264,7 +266,8 @@ typedef struct nb_method {
     nb_plugin plugin;
     uint32_t flags;
     const nb_parameter *parameters;
-    int levels; /* they run from 1 to this; 0 for a method without levels */
+    const char *example; /* parameters for `nasbench check`, if the defaults will not do */
+    int levels;          /* they run from 1 to this; 0 for a method without levels */
     /* The claim: the largest error is O(h^(order + order_per_level * level)). Both 0: no claim. */
     int order, order_per_level;
 

@@ -1,0 +1,205 @@
+/* Splits rows into numbers, for one reading of the comma. */
+#include "rows.h"
+
+#include <nasbench/number.h>
+
+#define DIGITS "0123456789"
+
+enum {
+    LONGEST_NUMBER = 400
+};
+
+typedef struct splitter {
+    const char *marks; /* the separators other than blanks */
+    table *t;
+    size_t count, capacity;
+    size_t line;
+    /* Evidence on what a comma inside a number means. */
+    bool has_point, has_plain_comma;
+    size_t grouped_line;
+    nb_error *error;
+} splitter;
+
+static void weigh_comma(splitter *s, const char *text, const char *comma) {
+    const char *digits = text + (*text == '-' || *text == '+');
+    const bool grouped =
+        *digits != '0' && comma - digits <= 3 && strspn(comma + 1, DIGITS) == 3 && comma[4] == '\0';
+    s->has_plain_comma = s->has_plain_comma || !grouped;
+    s->grouped_line = grouped && s->grouped_line == 0 ? s->line : s->grouped_line;
+}
+
+/* Rewrites Fortran's 1D-3, Mathematica's 1.5`20.*^-3 and a decimal comma. */
+static bool read_number(splitter *s, char *text, nb_real *value) {
+    char *comma = strchr(text, ',');
+    s->has_point = s->has_point || strchr(text, '.') != NULL;
+    if (comma != NULL) {
+        if (comma == text || strspn(comma - 1, DIGITS) == 0 || strspn(comma + 1, DIGITS) == 0) {
+            return false;
+        }
+        weigh_comma(s, text, comma);
+        *comma = '.';
+    }
+    char *to = text;
+    for (const char *from = text; *from != '\0'; from++) {
+        if (*from == '`') {
+            from += strspn(from, "`." DIGITS) - 1;
+        } else if (*from == '*' && from[1] == '^') {
+            *to++ = 'e';
+            from++;
+        } else {
+            *to++ = (char)(strchr("dDqQ", *from) != NULL ? 'e' : *from);
+        }
+    }
+    *to = '\0';
+    return nb_parse_numbers(text, 1, value);
+}
+
+static nb_status add_cell(splitter *s, const char *cell, size_t length) {
+    if (s->count == TABLE_MAX_VALUES) {
+        return NB_FAIL(s->error, NB_BAD_INPUT, "it has more than the limit of %d numbers",
+                       TABLE_MAX_VALUES);
+    }
+    if (s->count == s->capacity) {
+        s->capacity = 2 * s->capacity + 64;
+        nb_real *grown = realloc(s->t->values, s->capacity * sizeof *grown);
+        if (grown == NULL) {
+            return NB_OUT_OF_MEMORY(s->error);
+        }
+        s->t->values = grown;
+    }
+    char text[LONGEST_NUMBER + 1] = "";
+    memcpy(text, cell, length <= LONGEST_NUMBER ? length : 0);
+    if (length == 0) {
+        return NB_FAIL(s->error, NB_BAD_INPUT, "line %zu: a value is missing", s->line);
+    }
+    return read_number(s, text, &s->t->values[s->count++])
+               ? NB_OK
+               : NB_FAIL(s->error, NB_BAD_INPUT, "line %zu: '%.*s' is not a finite number", s->line,
+                         length < 40 ? (int)length : 40, cell);
+}
+
+/* Reads the cell at *at, and moves on to the next. *mark is what lay between: ' ' for blanks. */
+static nb_status read_cell(splitter *s, const char **at, char *mark) {
+    const char *cell = *at;
+    const char *closing = *cell == '"' || *cell == '\'' ? strchr(cell + 1, *cell) : NULL;
+    const char *end = closing != NULL ? closing + 1 : cell + strcspn(cell, s->marks);
+    const char *next = nb_skip_blanks(end);
+    *mark = (char)(*next != '\0' && strchr(s->marks, *next) != NULL ? *next : ' ');
+    *at = nb_skip_blanks(next + (*mark != ' '));
+    /* Two tabs in a row have an empty cell between them. */
+    if (*mark == ' ' && *next != '\0' && memchr(end, '\t', (size_t)(next - end)) != NULL &&
+        memchr(end, '\t', (size_t)(next - end)) != memrchr(end, '\t', (size_t)(next - end))) {
+        return add_cell(s, cell, 0);
+    }
+    return closing != NULL ? add_cell(s, cell + 1, (size_t)(closing - cell - 1))
+                           : add_cell(s, cell, (size_t)(end - cell));
+}
+
+static nb_status read_row(splitter *s, const char *at) {
+    char separator = '\0';
+    for (;;) {
+        char mark = ' ';
+        const nb_status status = read_cell(s, &at, &mark);
+        if (status != NB_OK || at[strspn(at, s->marks)] == '\0') {
+            return status;
+        }
+        if (separator != '\0' && mark != separator) {
+            return NB_FAIL(s->error, NB_BAD_INPUT,
+                           "line %zu: it mixes the separators '%c' and '%c'", s->line, separator,
+                           mark);
+        }
+        separator = mark;
+    }
+}
+
+static size_t count_marks(const char *text, size_t length, const char *marks) {
+    size_t count = 0;
+    for (size_t i = 0; i < length; i++) {
+        count += strchr(marks, text[i]) != NULL;
+    }
+    return count;
+}
+
+static size_t empty_cells_before(const splitter *s, const char *text) {
+    return count_marks(text, strspn(text, s->marks), ",;");
+}
+
+/* pandas heads its columns ",0,1,2", with an empty cell over the index. */
+static bool has_numbered_header(const splitter *s, const rows *source) {
+    const char *text = source->items[0].text;
+    return source->count > 1 && strchr(",;\t", text[0]) != NULL && text[1] == '0' &&
+           text[strspn(text, DIGITS ",;\t")] == '\0' &&
+           strchr(s->marks, source->items[1].text[0]) == NULL;
+}
+
+static nb_status read_rows(splitter *s, const rows *source, size_t first) {
+    table *t = s->t;
+    /* A spreadsheet may have empty columns on the left, but then in every row. */
+    const size_t margin =
+        source->count - first > 1 ? empty_cells_before(s, source->items[first].text) : 0;
+    for (size_t i = first; i < source->count; i++) {
+        const char *text = source->items[i].text;
+        const size_t before = s->count;
+        s->line = t->lines[t->rows++] = source->items[i].line;
+        const nb_status status = empty_cells_before(s, text) == margin
+                                     ? read_row(s, text + strspn(text, s->marks))
+                                     : add_cell(s, text, 0);
+        if (status != NB_OK) {
+            return status;
+        }
+        const size_t length = s->count - before;
+        t->columns = i == first ? length : t->columns;
+        if (source->may_wrap && i + 1 == source->count && length < t->columns) {
+            t->rows = 1;
+            t->columns = s->count;
+        } else if (length != t->columns) {
+            return NB_FAIL(s->error, NB_BAD_INPUT,
+                           "line %zu: it has %zu number%s, but line %zu has %zu", s->line, length,
+                           length == 1 ? "" : "s", t->lines[0], t->columns);
+        }
+    }
+    return NB_OK;
+}
+
+/* In a single row, only the header can tell whether the first number is an index. */
+static nb_status drop_row_name(splitter *s, const char *header, bool numbered) {
+    table *t = s->t;
+    const bool headed = count_marks(header, strlen(header), ",;\t") + 1 == t->columns;
+    if (t->rows > 1 || t->columns < 2 || !strip_counts_up((strip){t->values, 1, 1})) {
+        return NB_OK;
+    }
+    if (numbered ||
+        (headed && (strchr(",;\t", *header) != NULL || strncmp(header, "\"\"", 2) == 0))) {
+        memmove(t->values, t->values + 1, --t->columns * sizeof *t->values);
+    } else if (headed && t->columns == 2) {
+        return NB_FAIL(
+            s->error, NB_BAD_INPUT,
+            "line %zu: ambiguous: two values, or an index and one value; remove the header",
+            t->lines[0]);
+    }
+    return NB_OK;
+}
+
+nb_status table_from_rows(const rows *source, comma_role role, table *t, nb_error *error) {
+    *t = (table){.lines = calloc(source->count, sizeof *t->lines)};
+    splitter s = {.marks = role == COMMA_SEPARATES ? " \t;," : " \t;", .t = t, .error = error};
+    if (t->lines == NULL) {
+        return NB_OUT_OF_MEMORY(error);
+    }
+    const bool numbered = has_numbered_header(&s, source);
+    const nb_status status = read_rows(&s, source, numbered ? 1 : 0);
+    if (status != NB_OK) {
+        return status;
+    }
+    if (s.grouped_line > 0 && !s.has_plain_comma) {
+        return NB_FAIL(error, NB_BAD_INPUT,
+                       "line %zu: ambiguous: the comma may be decimal or group thousands; write "
+                       "decimal points and no grouping",
+                       s.grouped_line);
+    }
+    if (s.has_plain_comma && s.has_point) {
+        return NB_FAIL(error, NB_BAD_INPUT,
+                       "line %zu: the file mixes decimal points and decimal commas", t->lines[0]);
+    }
+    return drop_row_name(&s, source->header, numbered);
+}

@@ -1,0 +1,271 @@
+#include "rows.h"
+
+#include <nasbench/number.h>
+
+#include <strings.h>
+
+#define DIGITS "0123456789"
+#define LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
+#define SEPARATORS " \t,;"
+
+typedef struct finder {
+    rows *found;
+    size_t capacity;
+    size_t line;
+    char *start, *end; /* of the row that is being gathered, which trails the text that is read */
+    size_t start_line;
+    int depth;
+    int variables; /* in a file from Octave */
+    bool in_data;
+    nb_error *error;
+} finder;
+
+static bool is_digit(char c) {
+    return c >= '0' && c <= '9';
+}
+
+static bool starts_with(const char *text, const char *start) {
+    return strncasecmp(text, start, strlen(start)) == 0;
+}
+
+/* The ASCII for the typographic character at text, and its length; or 0. */
+static size_t typographic(const char *text, char *plain) {
+    static const struct {
+        const char *utf8;
+        char plain;
+    } twins[] = {{"\r\n", '\n'},        {"\r", '\n'},
+                 {"\xE2\x88\x92", '-'}, {"\xE2\x80\x93", '-'},
+                 {"\xC2\xA0", ' '},     {"\xE2\x80\xAF", ' '},
+                 {"\xE2\x80\x89", ' '}, {"\xE2\x80\x9C", '"'},
+                 {"\xE2\x80\x9D", '"'}, {NULL, 0}};
+    for (size_t i = 0; (*text == '\r' || (*text & 0x80) != 0) && twins[i].utf8 != NULL; i++) {
+        if (strncmp(text, twins[i].utf8, strlen(twins[i].utf8)) == 0) {
+            *plain = twins[i].plain;
+            return strlen(twins[i].utf8);
+        }
+    }
+    return 0;
+}
+
+static void make_plain(char *text) {
+    char *to = text;
+    for (const char *from = text; *from != '\0';) {
+        char plain = *from;
+        const size_t length = typographic(from, &plain);
+        from += length > 0 ? length : 1;
+        /* Such a space between digits groups thousands, and must not split the number. */
+        const bool groups =
+            length > 0 && plain == ' ' && to > text && is_digit(to[-1]) && is_digit(*from);
+        *to++ = (char)(groups ? '_' : plain);
+    }
+    *to = '\0';
+}
+
+static bool is_missing_value(const char *text) {
+    static const char *const words[] = {
+        "nan",    "inf",  "infinity",      "na",      "n/a",          "null",
+        "none",   "#n/a", "#div/0!",       "#value!", "#num!",        "#ref!",
+        "#name?", "#nv",  "indeterminate", "missing", "\xE2\x88\x9E", NULL};
+    text += strspn(text, "+-");
+    const size_t length = strcspn(text, SEPARATORS "\"']})");
+    for (const char *const *word = words; *word != NULL; word++) {
+        if (strlen(*word) == length && starts_with(text, *word)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The % of 5% and the # of #N/A start no comment. */
+static void cut_comment(char *line) {
+    for (char *at = line; *(at += strcspn(at, "#%/!(")) != '\0'; at++) {
+        const bool first = at == nb_skip_blanks(line) || (at == line + 1 && *line == '"');
+        const bool apart = first || strchr(SEPARATORS, at[-1]) != NULL;
+        const bool percent = *at == '%' && !first && at[1 + strspn(at + 1, SEPARATORS)] == '\0';
+        const bool marker =
+            strchr("#%!", *at) != NULL || starts_with(at, "//") || starts_with(at, "(*");
+        if (marker && (apart || (*at == '#' && at[1] == ' ')) && !percent &&
+            !is_missing_value(at)) {
+            *(first ? line : at) = '\0';
+            return;
+        }
+    }
+}
+
+/* Octave stores ranges, diagonal and sparse matrices as numbers that are not their entries. */
+static nb_status check_octave_comment(finder *f, const char *line) {
+    if (starts_with(line, "# name: ") && ++f->variables > 1) {
+        return NB_FAIL(f->error, NB_BAD_INPUT, "line %zu: a second variable; save only one",
+                       f->line);
+    }
+    if (starts_with(line, "# type: ") && f->variables > 0 &&
+        (strstr(line, "range") != NULL || strstr(line, "diagonal") != NULL ||
+         strstr(line, "sparse") != NULL || strstr(line, "permutation") != NULL ||
+         strstr(line, "int") != NULL || strstr(line, "complex") != NULL)) {
+        return NB_FAIL(f->error, NB_BAD_INPUT,
+                       "line %zu: Octave's type '%.30s' is not a list of entries; use save -ascii",
+                       f->line, line + 8);
+    }
+    return NB_OK;
+}
+
+/* Passes over the `c = np.array(` before a list, and turns `c(2, -1)` into one. */
+static char *skip_assignment(char *line) {
+    char *bracket = line + strspn(line, LETTERS DIGITS "_.=<-( \t");
+    char *round = strchr(line, '(');
+    const size_t length = strlen(line);
+    if (*bracket != '[' && *bracket != '{' && round != NULL && round < bracket &&
+        strchr(round, ',') != NULL && line[length - 1] == ')' &&
+        round[1 + strspn(round + 1, DIGITS "+-.eE, /")] == ')' &&
+        (round == line ||
+         (round[-1] == 'c' && (round == line + 1 || strchr(LETTERS, round[-2]) == NULL)))) {
+        *round = '[';
+        line[length - 1] = ']';
+        return round;
+    }
+    const char *before = bracket;
+    while (before > line && (before[-1] == ' ' || before[-1] == '\t')) {
+        before--;
+    }
+    const bool assigned = before > line && strchr("=(", before[-1]) != NULL && !is_digit(*line);
+    return (*bracket == '[' || *bracket == '{') && assigned ? bracket : line;
+}
+
+/* A mistyped first value, such as O.5 or $2, must not pass for a title. */
+static bool is_title(const char *line) {
+    const char *text = line + strspn(line, SEPARATORS "\"'[{(");
+    if (is_missing_value(text) || *text == '\0' ||
+        (strlen(text) < 3 && strchr("-?.", *text) != NULL)) {
+        return false;
+    }
+    if (strpbrk(text, DIGITS) == NULL) {
+        return true;
+    }
+    if (strchr(LETTERS, *text) != NULL) {
+        const bool has_fraction = text[1 + strspn(text + 1, DIGITS)] == '.';
+        return !has_fraction || text[1 + strspn(text + 1, DIGITS ".eE+-")] != '\0';
+    }
+    const char *letter = strpbrk(text, LETTERS);
+    return letter != NULL && letter < strpbrk(text, DIGITS) && letter[1] != '\0' &&
+           strchr(LETTERS, letter[1]) != NULL;
+}
+
+static void note_title(finder *f, const char *line) {
+    const char *last = line + strlen(line);
+    while (last > line && strchr(SEPARATORS "=:", last[-1]) == NULL) {
+        last--;
+    }
+    nb_real unused = 0;
+    f->found->header = line;
+    f->found->doubtful_title =
+        nb_parse_numbers(last, 1, &unused) ? f->line : f->found->doubtful_title;
+}
+
+static nb_status end_row(finder *f) {
+    rows *found = f->found;
+    *f->end++ = '\0';
+    const char *text = f->start;
+    f->start = f->end;
+    const size_t line = f->start_line;
+    f->start_line = 0;
+    if (line == 0) {
+        return NB_OK;
+    }
+    if (found->count == TABLE_MAX_VALUES) {
+        return NB_FAIL(f->error, NB_BAD_INPUT, "it has more than the limit of %d numbers",
+                       TABLE_MAX_VALUES);
+    }
+    if (found->count == f->capacity) {
+        f->capacity = 2 * f->capacity + 64;
+        row *grown = realloc(found->items, f->capacity * sizeof *grown);
+        if (grown == NULL) {
+            return NB_OUT_OF_MEMORY(f->error);
+        }
+        found->items = grown;
+    }
+    found->items[found->count++] = (row){text, line};
+    return NB_OK;
+}
+
+/* A row ends with its bracket, or at a semicolon inside one. */
+static nb_status gather_character(finder *f, char c) {
+    if (c == '[' || c == '{') {
+        f->found->may_wrap = !f->found->bracketed;
+        f->found->bracketed = true;
+        f->depth++;
+        return end_row(f);
+    }
+    if (c == ']' || c == '}') {
+        return --f->depth >= 0
+                   ? end_row(f)
+                   : NB_FAIL(f->error, NB_BAD_INPUT, "line %zu: a '%c' closes nothing", f->line, c);
+    }
+    if (c == ';' && f->depth > 0) {
+        f->found->may_wrap = false;
+        return end_row(f);
+    }
+    if (c != ')' || f->depth > 0 || !f->found->bracketed) {
+        *f->end++ = c;
+        f->start_line =
+            f->start_line == 0 && strchr(SEPARATORS, c) == NULL ? f->line : f->start_line;
+    }
+    return NB_OK;
+}
+
+static nb_status gather_line(finder *f, const char *line) {
+    /* R prints a vector with the position of its first entry before each line. */
+    const size_t digits = strspn(line + (*line == '['), DIGITS);
+    const bool from_r =
+        *line == '[' && f->depth == 0 && digits > 0 && starts_with(line + 1 + digits, "] ");
+    const char last = line[strlen(line) - 1];
+    nb_status status = NB_OK;
+    for (line += from_r ? digits + 2 : 0; status == NB_OK && *line != '\0'; line++) {
+        status = gather_character(f, *line);
+    }
+    if (from_r || f->depth > 1 || (f->depth == 1 && last == ',')) {
+        *f->end++ = ' ';
+        return status;
+    }
+    return status == NB_OK ? end_row(f) : status;
+}
+
+static nb_status read_line(finder *f, char *line) {
+    const nb_status status = check_octave_comment(f, line);
+    cut_comment(line);
+    line += strspn(line, " ");
+    for (size_t length = strlen(line); length > 0 && strchr(" \t\x1A", line[length - 1]) != NULL;) {
+        line[--length] = '\0';
+    }
+    if (status != NB_OK || line[strspn(line, SEPARATORS)] == '\0') {
+        return status;
+    }
+    if (!f->in_data) {
+        char *list = skip_assignment(line);
+        if (list == line && is_title(line)) {
+            note_title(f, line);
+            return NB_OK;
+        }
+        f->in_data = true;
+        f->start = f->end = line = list;
+    }
+    return gather_line(f, line);
+}
+
+nb_status rows_find(char *text, rows *found, nb_error *error) {
+    *found = (rows){.header = ""};
+    finder f = {.found = found, .error = error};
+    make_plain(text);
+    nb_status status = NB_OK;
+    for (char *rest = text; status == NB_OK && rest != NULL;) {
+        f.line++;
+        status = read_line(&f, strsep(&rest, "\n"));
+    }
+    if (status == NB_OK && f.depth > 0) {
+        return NB_FAIL(error, NB_BAD_INPUT, "line %zu: the file ends inside a bracket", f.line);
+    }
+    status = status == NB_OK && f.start_line > 0 ? end_row(&f) : status;
+    if (status == NB_OK && found->count == 0) {
+        return NB_FAIL(error, NB_BAD_INPUT, "it is empty, or no line of it starts with a number");
+    }
+    return status;
+}
