@@ -1,13 +1,66 @@
-# The sources of libnasbench: they never print and never exit.
+# All that libnasbench is made of: it never prints and never exits.
 add_library(nasbench_core STATIC
-  base/whole_file.c)
+  base/blas.c base/input.c base/machine.c base/ranges.c base/shelf.c base/simd.c
+  base/text.c base/whole_file.c
+  load/method_spec.c load/open_symbol.c load/plugin_file.c load/registry.c
+  numerics/band_roots.c numerics/column.c numerics/curve.c numerics/fourier.c numerics/function.c
+  numerics/gauss.c numerics/pencil.c numerics/phase_integral.c numerics/phase_sample.c
+  numerics/phase_table.c numerics/polynomial.c numerics/powers.c numerics/shape.c
+  numerics/tabulate.c
+  reference/banded.c reference/bracket.c reference/cache.c reference/dense.c reference/inertia.c
+  reference/reference.c reference/refine.c reference/route.c reference/sliced.c
+  evaluate/accuracy.c evaluate/engine.c evaluate/fill.c evaluate/fit.c evaluate/host.c
+  evaluate/kernel.c evaluate/piecewise.c evaluate/solver.c)
 target_include_directories(nasbench_core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(nasbench_core PUBLIC nasbench::plugin)
+target_link_libraries(nasbench_core PUBLIC
+  nasbench::plugin PkgConfig::lapacke PkgConfig::openblas PkgConfig::fftw3q ${MPC_LIBRARY}
+  PkgConfig::mpfr PkgConfig::libxxhash OpenMP::OpenMP_C Threads::Threads ${CMAKE_DL_LIBS})
 
-# What only the driver needs.
+add_library(libnasbench SHARED api/nasbench.c)
+set_target_properties(libnasbench PROPERTIES
+  OUTPUT_NAME nasbench EXPORT_NAME nasbench VERSION ${PROJECT_VERSION} SOVERSION 1
+  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+target_include_directories(libnasbench PUBLIC
+  $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/api/include> $<INSTALL_INTERFACE:include>)
+target_link_libraries(libnasbench PRIVATE nasbench_core)
+
+# `nasbench new` carries its templates inside the program.
+set(templates "")
+foreach(file method.c symbol.c CMakeLists.txt)
+  set(path ${PROJECT_SOURCE_DIR}/plugins/templates/${file})
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${path})
+  file(READ ${path} bytes HEX)
+  string(REGEX REPLACE "(..)" "0x\\1," bytes ${bytes})
+  get_filename_component(name ${file} NAME_WE)
+  string(APPEND templates "static const unsigned char template_${name}[] = {${bytes}0};\n")
+endforeach()
+file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/templates.h CONTENT "${templates}")
+
+# All that only the driver needs.
+find_path(FMT_INCLUDE_DIR fmt/compile.h REQUIRED)
 add_library(nasbench_driver STATIC
   base/must.c
-  sweep/results.c)
-target_link_libraries(nasbench_driver PUBLIC nasbench_core)
+  sweep/grid.c sweep/isolate.c sweep/probe.c sweep/process_timing.c sweep/provenance.c
+  sweep/results.c sweep/speed.c sweep/survey.c sweep/sweep.c sweep/timing.c sweep/truth.c
+  sweep/worker.c
+  report/document.c report/error_figures.c report/error_sheet.c report/escape.c report/fields.c
+  report/figure.c report/folder.c report/gnuplot.c report/gnuplot_script.c report/group.c
+  report/page.c report/sheet.c report/sheet_writer.c report/shortest.cpp report/spectrum.c
+  report/speed_report.c report/stored.c
+  paper/comparison.c paper/experiments.c paper/layout.c paper/printed.c
+  check/guard.c check/method_checks.c check/symbol_checks.c
+  cli/arguments.c cli/cache_command.c cli/check_command.c cli/eig_command.c cli/list_command.c
+  cli/messages.c cli/new_command.c cli/paper_command.c cli/report_command.c cli/run_command.c
+  cli/speed_command.c cli/targets.c cli/usage.c cli/values.c)
+target_include_directories(nasbench_driver SYSTEM PRIVATE
+  ${PROJECT_BINARY_DIR}/generated ${FMT_INCLUDE_DIR})
+target_compile_definitions(nasbench_driver PRIVATE FMT_HEADER_ONLY)
+target_link_libraries(nasbench_driver PUBLIC nasbench_core PkgConfig::jansson ${GSL_LIBRARY})
 
-add_subdirectory(report)
+add_executable(nasbench cli/main.c)
+set_target_properties(nasbench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+target_link_libraries(nasbench PRIVATE nasbench_driver)
+
+install(TARGETS nasbench DESTINATION bin)
+install(TARGETS libnasbench EXPORT nasbench DESTINATION lib)
+install(DIRECTORY api/include/ DESTINATION include)

@@ -1,0 +1,18 @@
+nasbench_builtin_plugin(exact exact/exact.c)
+nasbench_builtin_plugin(sl sl/sl.c)
+nasbench_builtin_plugin(cmd cmd/cmd.c cmd/child.c)
+
+nasbench_builtin_plugin(lapack lapack/lapack.c)
+target_link_libraries(lapack PRIVATE PkgConfig::lapacke PkgConfig::openblas)
+
+nasbench_builtin_plugin(phase phase/phase.c phase/equation.c phase/layer.c phase/estimate.c)
+target_link_libraries(phase PRIVATE ${MPC_LIBRARY} PkgConfig::mpfr Threads::Threads)
+
+add_library(extrapolation STATIC extrapolation/expansion.c extrapolation/settings.c
+            extrapolation/in_lambda.c)
+target_include_directories(extrapolation PUBLIC extrapolation)
+target_link_libraries(extrapolation PUBLIC nasbench::plugin)
+foreach(method na mna nas)
+  nasbench_builtin_plugin(${method} ${method}/${method}.c)
+  target_link_libraries(${method} PRIVATE extrapolation)
+endforeach()

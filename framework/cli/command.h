@@ -2,7 +2,7 @@
 #ifndef NB_CLI_COMMAND_H
 #define NB_CLI_COMMAND_H
 
-#include <nasbench/plugin.h>
+#include "base/session.h"
 
 typedef struct nb_words {
     const char **items;
@@ -14,7 +14,7 @@ typedef struct nb_arguments {
     nb_words operands, symbols, plugin_paths;
     const char *methods, *method, *sizes, *levels, *level, *precond, *window, *index, *reference;
     const char *precision, *format, *out, *output, *timeout, *threads;
-    bool quiet, no_cache, help, version;
+    bool quiet, no_cache, targets, help, version;
 } nb_arguments;
 
 typedef struct nb_invocation {
@@ -25,11 +25,6 @@ typedef struct nb_invocation {
     FILE *out;
     const char *command_line; /* quoted for a shell */
 } nb_invocation;
-
-/* One line on stderr, with control characters made visible. --quiet silences notes, not warnings.
- */
-__attribute__((format(printf, 1, 2))) void nb_warn(const char *format, ...);
-__attribute__((format(printf, 1, 2))) void nb_note(const char *format, ...);
 
 /* The driver prints the error, and exits with 1 for NB_FAILED and 2 for the other faults. */
 typedef nb_status nb_command(const nb_invocation *invocation, nb_error *error);

@@ -4,10 +4,22 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 const char *nb_row_status_name(nb_row_status status) {
     static const char *const names[] = {"ok", "skipped", "failed", "timeout"};
     return names[status];
+}
+
+nb_row_status nb_row_status_of(nb_status status) {
+    if (status == NB_OK) {
+        return NB_ROW_OK;
+    }
+    return status == NB_NOT_APPLICABLE ? NB_ROW_SKIPPED : NB_ROW_FAILED;
+}
+
+bool nb_is_below_reference(const nb_measures *measures) {
+    return measures->max_abs_error < 2 * measures->reference_error;
 }
 
 nb_measures nb_unknown_measures(void) {
@@ -22,6 +34,11 @@ nb_measures nb_unknown_measures(void) {
 }
 
 void nb_versions_add(nb_versions *versions, const char *name, const char *version) {
+    for (size_t i = 0; i < versions->count; i++) {
+        if (strcmp(versions->items[i].name, name) == 0) {
+            return;
+        }
+    }
     versions->items = nb_must_resize(versions->items, versions->count + 1, sizeof(nb_version));
     versions->items[versions->count++] = (nb_version){nb_must_copy(name), nb_must_copy(version)};
 }

@@ -3,9 +3,7 @@
 #ifndef NB_SWEEP_RESULTS_H
 #define NB_SWEEP_RESULTS_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include <nasbench/plugin.h>
 
 typedef enum nb_row_status {
     NB_ROW_OK,
@@ -25,7 +23,7 @@ typedef struct nb_measures {
     double normalized_error;    /* (n+1)^k max_abs_error */
     double max_rel_error;       /* NaN if the reference cannot resolve the smallest eigenvalues */
     double order;               /* observed against the size before */
-    double reference_error;     /* a max_abs_error below this is the reference's noise */
+    double reference_error;     /* a max_abs_error below this may be the reference's own */
     double setup_seconds;       /* all that is done once, shared eigensolves included */
     double eval_seconds;        /* the median of the repeats */
     double eval_spread_seconds; /* their interquartile range */
@@ -78,8 +76,11 @@ typedef struct nb_results {
 
 /* "ok", "skipped", "failed" or "timeout" */
 const char *nb_row_status_name(nb_row_status status);
+nb_row_status nb_row_status_of(nb_status status);
 nb_measures nb_unknown_measures(void);
 void nb_versions_add(nb_versions *versions, const char *name, const char *version);
+/* The error is too small for the reference to vouch for. */
+bool nb_is_below_reference(const nb_measures *measures);
 /* Also takes a zeroed or partly filled one. */
 void nb_results_free(nb_results *results);
 

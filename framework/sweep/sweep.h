@@ -24,10 +24,9 @@ typedef struct nb_sweep {
 } nb_sweep;
 
 /* NB_OK means that every row has a status, not that all are ok. The sweeps of one session share
- * their reference solves. Workers are forked, so the caller must not have started OpenMP. After
- * SIGINT or SIGTERM, the rows that were not finished are failed, and nb_interrupted() is true. */
+ * their reference solves. After an interrupt, the rows that were not finished are failed. The
+ * caller frees the results, whatever the outcome. */
 nb_status nb_sweep_run(nb_session *session, const nb_sweep *sweep, nb_results *results,
                        nb_error *error);
-bool nb_interrupted(void);
 
 #endif

@@ -1,0 +1,12 @@
+#ifndef NB_BASE_CLOCK_H
+#define NB_BASE_CLOCK_H
+
+#include <time.h>
+
+static inline double nb_now(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+#endif

@@ -1,0 +1,36 @@
+/* What all the work of one command, or of one library plan, has in common. */
+#ifndef NB_BASE_SESSION_H
+#define NB_BASE_SESSION_H
+
+#include "base/shelf.h"
+
+#include <nasbench/plugin.h>
+
+#include <limits.h>
+#include <stdatomic.h>
+
+struct nb_session {
+    nb_host host;
+    struct nb_registry *registry;
+    nb_shelf *shelf;
+    char cache_folder[PATH_MAX]; /* empty for no cache */
+    int threads;                 /* 0 for OpenMP's default */
+    /* The time that shared results took where they were made, so that each user is charged. */
+    atomic_llong borrowed_nanoseconds;
+    /* The time spent on tables of eta, which later rows use again. */
+    atomic_llong table_nanoseconds;
+    void *owner; /* for whoever has set host.warn */
+};
+
+static inline void nb_session_borrow(nb_session *session, double seconds) {
+    atomic_fetch_add(&session->borrowed_nanoseconds, (long long)(seconds * 1e9));
+}
+
+#define NB_WARN(session, ...)                                                                      \
+    do {                                                                                           \
+        nb_error warning;                                                                          \
+        nb_explain(&warning, __VA_ARGS__);                                                         \
+        (session)->host.warn(&(session)->host, warning.message);                                   \
+    } while (0)
+
+#endif

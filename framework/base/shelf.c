@@ -1,0 +1,59 @@
+#include "base/shelf.h"
+
+#include <stdalign.h>
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <sys/mman.h>
+
+enum {
+    MAX_ENTRIES = 4096,
+    CAPACITY = 1 << 29
+};
+
+typedef struct slot {
+    /* Set last, so that a worker that is killed halfway leaves no entry. */
+    atomic_bool complete;
+    nb_key key;
+    nb_shelved entry;
+} slot;
+
+struct nb_shelf {
+    atomic_size_t slots_used, bytes_used;
+    slot slots[MAX_ENTRIES];
+    alignas(16) char bytes[CAPACITY];
+};
+
+nb_shelf *nb_shelf_open(void) {
+    nb_shelf *shelf = mmap(NULL, sizeof *shelf, PROT_READ | PROT_WRITE,
+                           MAP_SHARED | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    return shelf == MAP_FAILED ? NULL : shelf;
+}
+
+void nb_shelf_close(nb_shelf *shelf) {
+    if (shelf != NULL) {
+        munmap(shelf, sizeof *shelf);
+    }
+}
+
+void nb_shelf_put(nb_shelf *shelf, nb_key key, nb_shelved entry) {
+    if (shelf == NULL || entry.size > CAPACITY / 2) {
+        return;
+    }
+    const size_t index = atomic_fetch_add(&shelf->slots_used, 1);
+    const size_t offset = atomic_fetch_add(&shelf->bytes_used, (entry.size + 15) / 16 * 16);
+    if (index < MAX_ENTRIES && offset + entry.size <= CAPACITY) {
+        entry.bytes = memcpy(shelf->bytes + offset, entry.bytes, entry.size);
+        shelf->slots[index].key = key;
+        shelf->slots[index].entry = entry;
+        shelf->slots[index].complete = true;
+    }
+}
+
+nb_shelved nb_shelf_find(const nb_shelf *shelf, nb_key key) {
+    for (size_t i = 0; shelf != NULL && i < shelf->slots_used && i < MAX_ENTRIES; i++) {
+        if (shelf->slots[i].complete && XXH128_isEqual(shelf->slots[i].key, key)) {
+            return shelf->slots[i].entry;
+        }
+    }
+    return (nb_shelved){0};
+}

@@ -1,0 +1,25 @@
+#include "base/simd.h"
+
+#include <stdbool.h>
+#include <stdlib.h>
+#include <string.h>
+
+const char *nb_simd_name(nb_simd level) {
+    static const char *const names[] = {"portable", "avx2", "avx512"};
+    return names[level];
+}
+
+nb_simd nb_simd_level(void) {
+    nb_simd best = NB_SIMD_PORTABLE;
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
+        const bool wide = __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl");
+        best = wide ? NB_SIMD_AVX512 : NB_SIMD_AVX2;
+    }
+    const char *wish = getenv("NASBENCH_KERNEL");
+    for (nb_simd level = NB_SIMD_PORTABLE; wish != NULL && level < best; level++) {
+        if (strcmp(wish, nb_simd_name(level)) == 0) {
+            return level;
+        }
+    }
+    return best;
+}

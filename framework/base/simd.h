@@ -1,0 +1,19 @@
+/* One loop, compiled for each instruction set, and chosen at run time. */
+#ifndef NB_BASE_SIMD_H
+#define NB_BASE_SIMD_H
+
+typedef enum nb_simd {
+    NB_SIMD_PORTABLE,
+    NB_SIMD_AVX2,
+    NB_SIMD_AVX512
+} nb_simd;
+
+#define NB_INLINE static inline __attribute__((always_inline))
+#define NB_FOR_AVX2 __attribute__((target("avx2,fma")))
+#define NB_FOR_AVX512 __attribute__((target("avx512f,avx512dq,avx512vl,fma")))
+
+/* The best that the processor has, or less if NASBENCH_KERNEL asks for less. */
+nb_simd nb_simd_level(void);
+const char *nb_simd_name(nb_simd level);
+
+#endif

@@ -1,0 +1,257 @@
+/* A method at each of its levels, on small problems. Workers end with their check, so nothing is
+ * released but what the plugin must be seen to release. */
+#include "base/array.h"
+#include "base/must.h"
+#include "base/text.h"
+#include "check/check.h"
+#include "evaluate/engine.h"
+#include "reference/reference.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <omp.h>
+#include <quadmath.h>
+
+enum {
+    LARGEST = 1000
+};
+
+typedef struct trial {
+    nb_engine *engine;
+    nb_task task;
+    nb_plan *plan;
+} trial;
+
+typedef nb_status inspection(const trial *t, nb_error *error);
+
+static nb_status inspect_one(trial *t, inspection *inspect, const char *symbol, nb_error *error) {
+    double seconds = 0;
+    nb_status status = nb_engine_cost(t->engine, t->task, &seconds, error);
+    status = status == NB_OK ? nb_plan_open(t->engine, t->task, &t->plan, error) : status;
+    status = status == NB_OK ? inspect(t, error) : status;
+    nb_plan_close(t->plan);
+    t->plan = NULL;
+    if (status != NB_OK && status != NB_NOT_APPLICABLE) {
+        nb_append(error, " (%.60s, n = %" PRId64 ", level %d)", symbol, t->task.n, t->task.level);
+    }
+    return status;
+}
+
+/* NB_NOT_APPLICABLE only if no trial applied. */
+static nb_status inspect_all(const nb_candidate *candidate, const int64_t *sizes, size_t size_count,
+                             inspection *inspect, nb_error *error) {
+    nb_method_spec spec;
+    nb_status status =
+        nb_method_spec_parse(candidate->session->registry, candidate->spec, &spec, error);
+    status = status == NB_OK ? nb_method_spec_configure(&spec, error) : status;
+    bool applied = false;
+    for (size_t s = 0; status == NB_OK && s < candidate->symbol_count; s++) {
+        nb_engine engine = {.spec = &spec};
+        status =
+            nb_pencil_open(candidate->session, candidate->symbols[s], NULL, &engine.pencil, error);
+        const size_t levels = (size_t)nb_max(1, spec.levels);
+        for (size_t i = 0; status == NB_OK && i < levels * size_count; i++) {
+            const int64_t n = sizes[i % size_count];
+            trial t = {
+                &engine, {n, spec.levels > 0 ? 1 + (int)(i / size_count) : 0, n, false}, NULL};
+            status = inspect_one(&t, inspect, candidate->symbols[s], error);
+            applied = applied || status == NB_OK;
+            status = status == NB_NOT_APPLICABLE ? NB_OK : status;
+        }
+        nb_engine_release(&engine);
+    }
+    return status == NB_OK && !applied ? NB_NOT_APPLICABLE : status;
+}
+
+/* Defines NAME, which runs the body that follows for each symbol, level and size. */
+#define METHOD_CHECK(name, ...)                                                                    \
+    static inspection name##_at;                                                                   \
+    static nb_status name(const nb_candidate *candidate, nb_error *error) {                        \
+        static const int64_t sizes[] = {__VA_ARGS__};                                              \
+        return inspect_all(candidate, sizes, NB_LENGTH(sizes), name##_at, error);                  \
+    }                                                                                              \
+    static nb_status name##_at(const trial *t, nb_error *error)
+
+/* Straight from one of the plugin's two functions, into a guarded buffer. */
+static nb_status call(const trial *t, bool in_double, nb_range range, char **values,
+                      nb_error *error) {
+    const nb_plan *plan = t->plan;
+    const int64_t count = nb_range_length(range);
+    const size_t size = (size_t)count * (in_double ? sizeof(double) : sizeof(nb_real));
+    void *buffer = *values = nb_guarded_new(size);
+    nb_explain(error, "the method gave no reason");
+    const nb_status status =
+        in_double ? plan->method->evaluate_double(&plan->job, range.first, count, buffer, error)
+                  : plan->method->evaluate(&plan->job, range.first, count, buffer, error);
+    return nb_guards_hold(buffer, size) ? status
+                                        : NB_FAIL(error, NB_FAILED, "it wrote outside the buffer");
+}
+
+static nb_status call_in_parts(const trial *t, bool compare, nb_error *error) {
+    const int64_t n = t->task.n;
+    const nb_range parts[] = {{1, 1}, {n, n}, {2, n / 3}, {n / 3 + 1, n - 1}, {n / 2, n / 2 + 6}};
+    nb_status status = t->plan->is_constant ? NB_NOT_APPLICABLE : NB_OK;
+    for (int in_double = 0; in_double < 2 && status == NB_OK; in_double++) {
+        if (in_double ? t->plan->method->evaluate_double == NULL
+                      : t->plan->method->evaluate == NULL) {
+            continue;
+        }
+        const size_t size = in_double ? sizeof(double) : sizeof(nb_real);
+        char *whole = NULL;
+        status = call(t, in_double, (nb_range){1, n}, &whole, error);
+        for (size_t i = 0; status == NB_OK && i < NB_LENGTH(parts); i++) {
+            char *part = NULL;
+            status = call(t, in_double, parts[i], &part, error);
+            if (status == NB_OK && compare &&
+                memcmp(part, whole + (size_t)(parts[i].first - 1) * size,
+                       (size_t)nb_range_length(parts[i]) * size) != 0) {
+                return NB_FAIL(error, NB_FAILED, "%" PRId64 "..%" PRId64 " differs from the whole",
+                               parts[i].first, parts[i].last);
+            }
+        }
+    }
+    return status;
+}
+
+METHOD_CHECK(finite_at_all, 1, 2, 7, 300) {
+    nb_real wide[LARGEST];
+    double narrow[LARGEST];
+    const nb_status status = nb_plan_fill(t->plan, (nb_range){1, t->task.n}, wide, error);
+    return status == NB_OK ? nb_plan_fill_double(t->plan, (nb_range){1, t->task.n}, narrow, error)
+                           : status;
+}
+
+static nb_status finite_output(const nb_candidate *candidate, nb_error *error) {
+    const nb_status status = finite_at_all(candidate, error);
+    if (status != NB_NOT_APPLICABLE) {
+        return status;
+    }
+    nb_append(error, "; name a problem that it applies to with --symbol");
+    return NB_FAILED;
+}
+
+METHOD_CHECK(buffer, 20, 301) {
+    return call_in_parts(t, false, error);
+}
+
+METHOD_CHECK(sub_ranges, 20, 301) {
+    return call_in_parts(t, true, error);
+}
+
+METHOD_CHECK(threads, LARGEST) {
+    const nb_range all = {1, LARGEST};
+    nb_real values[2][LARGEST];
+    nb_status status = NB_OK;
+    for (int round = 0; status == NB_OK && round < 4; round++) {
+        nb_plan *plan = NULL;
+        omp_set_num_threads(1 + round);
+        t->engine->pencil->session->threads = 1 + round;
+        status = nb_plan_open(t->engine, t->task, &plan, error);
+        status = status == NB_OK ? nb_plan_fill(plan, all, values[round > 0], error) : status;
+        nb_plan_close(plan);
+        for (int i = 0; status == NB_OK && round > 0 && i < LARGEST; i++) {
+            if (values[0][i] != values[1][i]) {
+                return NB_FAIL(error, NB_FAILED, "eigenvalue %d differs between 1 and %d threads",
+                               i + 1, 1 + round);
+            }
+        }
+    }
+    return status;
+}
+
+METHOD_CHECK(smoothness, 20000) {
+    if (t->plan->pieces == NULL) {
+        return NB_FAIL(error, NB_NOT_APPLICABLE, "it does not ask for the fast path");
+    }
+    const nb_range all = {1, t->task.n};
+    nb_real *wide = nb_guarded_new((size_t)all.last * sizeof *wide);
+    double *narrow = nb_guarded_new((size_t)all.last * sizeof *narrow);
+    nb_status status = nb_plan_fill(t->plan, all, wide, error);
+    status = status == NB_OK ? nb_plan_fill_double(t->plan, all, narrow, error) : status;
+    for (int64_t i = 0; status == NB_OK && i < all.last; i++) {
+        if (fabsq(narrow[i] - wide[i]) > 1e-15 * fabsq(wide[i])) {
+            return NB_FAIL(error, NB_FAILED,
+                           "it is not smooth at index %" PRId64 ", where it has no break", i + 1);
+        }
+    }
+    return status;
+}
+
+typedef struct errors {
+    double largest;
+    double noise; /* below this, an error says nothing about the method */
+    int64_t underestimated_at;
+} errors;
+
+static nb_status measure(const trial *t, int64_t n, errors *found, nb_error *error) {
+    nb_real values[LARGEST];
+    nb_real exact[LARGEST];
+    nb_real bound = 0;
+    nb_plan *plan = NULL;
+    *found = (errors){0};
+    nb_status status = nb_plan_open(t->engine, (nb_task){n, t->task.level, n, false}, &plan, error);
+    status = status == NB_OK ? nb_plan_fill(plan, (nb_range){1, n}, values, error) : status;
+    if (status == NB_OK) {
+        status = nb_reference(&t->engine->pencil->as_given.visible, n, 1, n, exact, &bound, error);
+    }
+    for (int64_t j = 1; status == NB_OK && j <= n; j++) {
+        const nb_real gap = fabsq(values[j - 1] - exact[j - 1]);
+        found->largest = fmax(found->largest, (double)gap);
+        found->noise = fmax(found->noise, (plan->method->evaluate != NULL ? 1e-25 : 1e-14) *
+                                              (double)fabsq(exact[j - 1]));
+        if (gap > bound + nb_plan_estimate(plan, j, values[j - 1])) {
+            found->underestimated_at = j;
+        }
+    }
+    nb_plan_close(plan);
+    return status;
+}
+
+/* Extrapolating methods level off once n passes their grid, so one good doubling is enough. */
+METHOD_CHECK(order, 15) {
+    const nb_method *method = t->plan->method;
+    const int claim = method->order + method->order_per_level * t->task.level;
+    if (claim <= 0) {
+        return NB_FAIL(error, NB_NOT_APPLICABLE, "it claims no order");
+    }
+    errors before = {0};
+    double best = -INFINITY;
+    for (int64_t n = t->task.n; n < LARGEST; n = 2 * n + 1) {
+        errors now;
+        const nb_status status = measure(t, n, &now, error);
+        best = n > t->task.n ? fmax(best, log2(before.largest / now.largest)) : best;
+        if (status != NB_OK || now.largest <= now.noise || best >= claim - 0.4) {
+            return status;
+        }
+        before = now;
+    }
+    return NB_FAIL(error, NB_FAILED, "it claims order %d, but the best observed is %.2f", claim,
+                   best);
+}
+
+/* Orders are claimed for the first, simple-loop symbol: a flat end spoils any expansion. */
+static nb_status order_on_first_symbol(const nb_candidate *candidate, nb_error *error) {
+    nb_candidate first = *candidate;
+    first.symbol_count = 1;
+    return order(&first, error);
+}
+
+METHOD_CHECK(estimates, 7, 300) {
+    if (t->plan->method->estimate == NULL) {
+        return NB_FAIL(error, NB_NOT_APPLICABLE, "it gives no error estimate");
+    }
+    errors found;
+    const nb_status status = measure(t, t->task.n, &found, error);
+    return status == NB_OK && found.underestimated_at > 0
+               ? NB_FAIL(error, NB_FAILED,
+                         "the error of eigenvalue %" PRId64 " is above its estimate",
+                         found.underestimated_at)
+               : status;
+}
+
+const nb_check nb_method_checks[] = {
+    {"finite", finite_output}, {"buffer", buffer},
+    {"sub-range", sub_ranges}, {"threads", threads},
+    {"smooth", smoothness},    {"order", order_on_first_symbol},
+    {"estimate", estimates},   {0},
+};

@@ -1,0 +1,231 @@
+/* Each part of a symbol against another, or against what the host derives. */
+#include "base/array.h"
+#include "check/check.h"
+#include "numerics/column.h"
+#include "numerics/fourier.h"
+#include "numerics/pencil.h"
+#include "numerics/phase_sample.h"
+#include "reference/reference.h"
+
+#include <nasbench/number.h>
+
+#include <math.h>
+
+enum {
+    ORDER = 9, /* so small that terms in h show */
+    TERMS = 128,
+    ANGLES = 12
+};
+
+static const double tolerance = 1e-26;
+
+typedef struct subject {
+    nb_pencil *pencil;
+    const nb_symbol *parts;
+    const nb_symbol_instance *instance;
+    nb_real column[TERMS];
+    nb_real norm;
+} subject;
+
+static nb_real angle_at(int i) {
+    return NB_PI * (i + 0.4) / ANGLES;
+}
+
+static nb_status open_subject(const nb_candidate *candidate, subject *s, nb_error *error) {
+    nb_status status = nb_pencil_open(candidate->session, candidate->spec, NULL, &s->pencil, error);
+    if (status == NB_OK) {
+        s->parts = &s->pencil->f.parts;
+        s->instance = &s->pencil->f.instance;
+        status = nb_problem_column(&s->pencil->as_given.visible, NB_MATRIX_F, ORDER, TERMS,
+                                   s->column, error);
+        s->norm = nb_column_norm(s->column, TERMS);
+    }
+    return status;
+}
+
+/* Defines NAME, which opens the symbol and hands it to the body that follows. */
+#define SYMBOL_CHECK(name)                                                                         \
+    static nb_status name##_of(const subject *s, nb_error *error);                                 \
+    static nb_status name(const nb_candidate *candidate, nb_error *error) {                        \
+        subject s;                                                                                 \
+        const nb_status status = open_subject(candidate, &s, error);                               \
+        return status == NB_OK ? name##_of(&s, error) : status;                                    \
+    }                                                                                              \
+    static nb_status name##_of(const subject *s, nb_error *error)
+
+SYMBOL_CHECK(finite_parts) {
+    for (int i = 0; s->parts->value != NULL && i < ANGLES; i++) {
+        if (!finiteq(s->parts->value(s->instance->state, ORDER, angle_at(i)))) {
+            return NB_FAIL(error, NB_FAILED, "f(%.4g) is not finite", (double)angle_at(i));
+        }
+    }
+    return NB_OK;
+}
+
+static nb_status check_buffer(const nb_candidate *candidate, nb_error *error) {
+    nb_open_symbol symbol;
+    const nb_status status = nb_symbol_open(candidate->session, candidate->spec, &symbol, error);
+    if (status != NB_OK || symbol.parts.coefficients == NULL) {
+        return status != NB_OK ? status
+                               : NB_FAIL(error, NB_NOT_APPLICABLE, "it has no coefficients");
+    }
+    const int64_t bandwidth = symbol.instance.bandwidth;
+    for (int64_t count = 1; count <= (bandwidth == NB_DENSE ? 8 : nb_min(8, bandwidth + 1));
+         count++) {
+        nb_real *a = nb_guarded_new((size_t)count * sizeof *a);
+        symbol.parts.coefficients(symbol.instance.state, ORDER, count, a);
+        if (!nb_guards_hold(a, (size_t)count * sizeof *a) || !finiteq(nb_column_norm(a, count))) {
+            return NB_FAIL(error, NB_FAILED, "asked for %d coefficients, it wrote other entries",
+                           (int)count);
+        }
+    }
+    return NB_OK;
+}
+
+/* The entries first .. last-1 of the column against the Fourier integrals of f. */
+static nb_status compare_with_integrals(const subject *s, int64_t first, int64_t last,
+                                        nb_error *error) {
+    nb_real integrals[TERMS];
+    nb_real uncertainty = 0;
+    const nb_status status =
+        nb_fourier_coefficients(&s->pencil->f, ORDER, TERMS, integrals, &uncertainty, error);
+    for (int64_t k = first; status == NB_OK && k < last; k++) {
+        const nb_real gap = fabsq(integrals[k] - s->column[k]);
+        if (!(gap <= tolerance * s->norm + uncertainty)) {
+            return NB_FAIL(error, NB_FAILED, "a_%d is %.6g, but f gives %.6g: they differ by %.1e",
+                           (int)k, (double)s->column[k], (double)integrals[k], (double)gap);
+        }
+    }
+    return status;
+}
+
+static int64_t given_terms(const subject *s) {
+    return s->instance->bandwidth == NB_DENSE ? TERMS
+                                              : nb_min(TERMS - 1, s->instance->bandwidth) + 1;
+}
+
+SYMBOL_CHECK(coefficients) {
+    return s->parts->value == NULL || s->parts->coefficients == NULL
+               ? NB_FAIL(error, NB_NOT_APPLICABLE, "it has only one of f and its coefficients")
+               : compare_with_integrals(s, 0, given_terms(s), error);
+}
+
+SYMBOL_CHECK(bandwidth) {
+    return s->parts->value == NULL || given_terms(s) == TERMS
+               ? NB_FAIL(error, NB_NOT_APPLICABLE, "it has no f and bandwidth to compare")
+               : compare_with_integrals(s, given_terms(s), TERMS, error);
+}
+
+SYMBOL_CHECK(dependence) {
+    if (s->instance->depends_on_n) {
+        return NB_FAIL(error, NB_NOT_APPLICABLE, "it says that it depends on n");
+    }
+    nb_real other[TERMS];
+    nb_real uncertainty = 0;
+    bool same = true;
+    if (s->parts->coefficients != NULL) {
+        same = nb_symbol_column(&s->pencil->f, 1000, TERMS, other, &uncertainty, error) == NB_OK;
+        for (int k = 0; k < TERMS; k++) {
+            same = same && other[k] == s->column[k];
+        }
+    }
+    if (s->parts->value != NULL) {
+        same = same && s->parts->value(s->instance->state, ORDER, 1) ==
+                           s->parts->value(s->instance->state, 1000, 1);
+    }
+    return same ? NB_OK
+                : NB_FAIL(error, NB_FAILED, "it changes with n but does not set depends_on_n");
+}
+
+SYMBOL_CHECK(powers) {
+    const int64_t degree = s->instance->bandwidth;
+    if (s->parts->powers == NULL || degree == NB_DENSE || degree > NB_SHORT_BAND) {
+        return NB_FAIL(error, NB_NOT_APPLICABLE, "it has no powers");
+    }
+    for (int end = 0; end < 2; end++) {
+        nb_real c[NB_SHORT_BAND + 1];
+        nb_powers derived;
+        s->parts->powers(s->instance->state, ORDER, end == 1, c);
+        nb_powers_from_column(&derived, s->column, (int)degree, end == 1);
+        for (int p = 0; p <= degree; p++) {
+            if (!(fabsq(c[p] - derived.rounded[p]) <= tolerance * nb_powers_size(&derived, 1))) {
+                return NB_FAIL(error, NB_FAILED, "c_%d about %s is %.6g, but the a_k give %.6g", p,
+                               end == 1 ? "pi" : "0", (double)c[p], (double)derived.rounded[p]);
+            }
+        }
+    }
+    return NB_OK;
+}
+
+static nb_status curve_of(const subject *s, bool claimed, const nb_curve **curve, nb_error *error) {
+    if (!claimed) {
+        return NB_FAIL(error, NB_NOT_APPLICABLE, "it does not have this part");
+    }
+    const nb_status status = nb_pencil_orient(s->pencil, ORDER, error);
+    return status == NB_OK ? nb_problem_curve(&s->pencil->increasing.visible, ORDER, curve, error)
+                           : status;
+}
+
+SYMBOL_CHECK(inverse) {
+    const nb_curve *curve = NULL;
+    const nb_status status = curve_of(s, s->parts->inverse != NULL, &curve, error);
+    for (int i = 0; status == NB_OK && i < ANGLES; i++) {
+        const nb_real lambda = nb_curve_value(curve, angle_at(i));
+        const nb_real theta = nb_curve_inverse(curve, lambda);
+        const nb_real gap = fabsq(nb_curve_value(curve, theta) - lambda);
+        if (!(gap <= tolerance * s->norm && theta >= 0 && theta <= NB_PI)) {
+            return NB_FAIL(error, NB_FAILED, "f(inverse(lambda)) misses %.6g by %.1e",
+                           fabs((double)lambda), (double)gap);
+        }
+    }
+    return status;
+}
+
+/* The plugin's eta, for the curve as the host has turned it. */
+static nb_real given_phase(const subject *s, const nb_curve *curve, nb_real angle) {
+    const bool reflect = nb_curve_inside(curve)->orientation.reflect;
+    const nb_real eta = s->parts->phase(s->instance->state, ORDER, reflect ? NB_PI - angle : angle);
+    return reflect ? -eta : eta;
+}
+
+SYMBOL_CHECK(phase) {
+    const nb_curve *curve = NULL;
+    const nb_status status = curve_of(s, s->parts->phase != NULL, &curve, error);
+    for (int i = 0; status == NB_OK && i < ANGLES; i++) {
+        const nb_curve *side = i % 2 == 0 ? curve : curve->mirror;
+        const nb_phase_sample integral = nb_integrate_phase(side, angle_at(i) / 2);
+        const nb_real gap = fabsq(given_phase(s, side, angle_at(i) / 2) - integral.eta);
+        if (!(gap <= 1e-20 + integral.noise)) {
+            return NB_FAIL(error, NB_FAILED, "eta differs from its integral by %.1e", (double)gap);
+        }
+    }
+    return status;
+}
+
+SYMBOL_CHECK(exactness) {
+    const nb_curve *curve = NULL;
+    nb_real eigenvalues[ORDER];
+    nb_status status =
+        curve_of(s, s->parts->phase != NULL && s->instance->phase_is_exact, &curve, error);
+    if (status == NB_OK) {
+        status =
+            nb_reference(&s->pencil->increasing.visible, ORDER, 1, ORDER, eigenvalues, NULL, error);
+    }
+    for (int j = 1; status == NB_OK && j <= ORDER; j++) {
+        const nb_real angle = nb_curve_inverse(curve, eigenvalues[j - 1]);
+        const nb_real remainder = (ORDER + 1) * angle + given_phase(s, curve, angle) - NB_PI * j;
+        if (!(fabsq(remainder) <= 1e-20)) {
+            return NB_FAIL(error, NB_FAILED, "the phase equation has a remainder of %.1e at n = %d",
+                           (double)remainder, ORDER);
+        }
+    }
+    return status;
+}
+
+const nb_check nb_symbol_checks[] = {
+    {"finite", finite_parts},       {"buffer", check_buffer},
+    {"coefficients", coefficients}, {"bandwidth", bandwidth},
+    {"n-dependence", dependence},   {"powers", powers},
+    {"inverse", inverse},           {"eta", phase},
+    {"exact-phase", exactness},     {0},
+};

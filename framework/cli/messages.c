@@ -1,0 +1,72 @@
+#include "cli/messages.h"
+
+#include "base/clock.h"
+#include "report/escape.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+static bool is_quiet;
+static bool shows_progress;
+static double started;
+
+void nb_tell(const char *kind, const char *message) {
+    flockfile(stderr);
+    fprintf(stderr, "%snasbench: %s", shows_progress ? "\r\033[K" : "", kind);
+    nb_write_escaped(stderr, NB_PLAIN, message);
+    fputc('\n', stderr);
+    funlockfile(stderr);
+}
+
+void nb_note(const char *message) {
+    if (!is_quiet) {
+        nb_tell("", message);
+    }
+}
+
+nb_status nb_flush_output(FILE *stream, nb_error *error) {
+    static int cause;
+    if (cause == 0 && (ferror(stream) || fflush(stream) != 0)) {
+        cause = errno != 0 ? errno : EIO;
+    }
+    return cause == 0 || cause == EPIPE
+               ? NB_OK
+               : NB_FAIL(error, NB_FAILED, "cannot write the results: %s", strerror(cause));
+}
+
+/* Once, however many workers meet the same thing. */
+static void warn(const nb_host *host, const char *message) {
+    const nb_key key = nb_key_with(nb_key_of_text("warning"), message, strlen(message));
+    if (nb_shelf_find(host->session->shelf, key).bytes == NULL) {
+        nb_shelf_put(host->session->shelf, key, (nb_shelved){"", 1, 0});
+        nb_tell("warning: ", message);
+    }
+}
+
+static void progress(const nb_host *host, const char *activity) {
+    (void)host;
+    if (!shows_progress) {
+        return;
+    }
+    char *line = nb_tidy_text(activity, 64);
+    flockfile(stderr);
+    fputs("\r\033[K", stderr);
+    if (*line != '\0') {
+        fprintf(stderr, "[%.0f s] ", nb_now() - started);
+        nb_write_escaped(stderr, NB_PLAIN, line);
+    }
+    fflush(stderr);
+    funlockfile(stderr);
+    free(line);
+}
+
+void nb_messages_attach(nb_session *session, bool quiet) {
+    const char *terminal = getenv("TERM");
+    is_quiet = quiet;
+    shows_progress =
+        !quiet && isatty(STDERR_FILENO) && (terminal == NULL || strcmp(terminal, "dumb") != 0);
+    started = nb_now();
+    session->host.warn = warn;
+    session->host.progress = progress;
+}

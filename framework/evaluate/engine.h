@@ -1,0 +1,54 @@
+/* One method on one problem: prepared once, planned for each n and level, then filled often.
+ * Indices and signs here are the user's, however the problem was turned for the method. */
+#ifndef NB_EVALUATE_ENGINE_H
+#define NB_EVALUATE_ENGINE_H
+
+#include "evaluate/piecewise.h"
+#include "load/method_spec.h"
+#include "numerics/pencil.h"
+
+typedef struct nb_engine {
+    nb_pencil *pencil;
+    const nb_method_spec *spec;
+    bool is_prepared;
+    void *prepared;
+} nb_engine;
+
+typedef struct nb_task {
+    int64_t n;
+    int level;
+    int64_t wanted; /* how many eigenvalues */
+    bool in_double;
+} nb_task;
+
+typedef struct nb_plan {
+    const nb_method *method;
+    nb_job job;
+    int threads;
+    bool negate;
+    bool is_constant;
+    nb_real constant;
+    nb_piecewise *pieces;
+} nb_plan;
+
+/* A rough time for the task. NB_NOT_APPLICABLE if the method does not apply or cannot fit. */
+nb_status nb_engine_cost(const nb_engine *engine, nb_task task, double *seconds, nb_error *error);
+/* Does nothing the second time. */
+nb_status nb_engine_prepare(nb_engine *engine, int64_t n, nb_error *error);
+void nb_engine_release(nb_engine *engine);
+
+/* Prepares the engine if need be. *plan is null on failure. */
+nb_status nb_plan_open(nb_engine *engine, nb_task task, nb_plan **plan, nb_error *error);
+void nb_plan_close(nb_plan *plan);
+
+/* Threaded and thread-safe. A value that is not finite is an error. */
+nb_status nb_plan_fill(const nb_plan *plan, nb_range range, nb_real *values, nb_error *error);
+nb_status nb_plan_fill_double(const nb_plan *plan, nb_range range, double *values, nb_error *error);
+/* The method's estimate of its absolute error at j; NaN if it has none. */
+nb_real nb_plan_estimate(const nb_plan *plan, int64_t j, nb_real lambda);
+/* The method's own timing of its evaluation; negative if it has none. */
+double nb_plan_own_seconds(const nb_plan *plan);
+/* The method's values as they come, on the calling thread. */
+nb_sampler nb_plan_sampler(const nb_plan *plan);
+
+#endif

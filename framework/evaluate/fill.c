@@ -1,0 +1,127 @@
+/* Shares an index range among threads, and turns the method's values back into the user's. */
+#include "base/array.h"
+#include "evaluate/engine.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+enum {
+    SLOW_CHUNK = NB_FIT_SHORTEST, /* values in binary128 cost microseconds each */
+    FAST_CHUNK = 1 << 13
+};
+
+static nb_status not_finite(int64_t j, nb_error *error) {
+    return NB_FAIL(error, NB_FAILED, "it gave NaN or infinity for eigenvalue %" PRId64, j);
+}
+
+static int64_t first_for_method(const nb_plan *plan, int64_t first, int64_t count) {
+    return plan->negate ? plan->job.n + 2 - first - count : first;
+}
+
+static nb_status evaluate_double(const nb_plan *plan, int64_t first, int64_t count, double *values,
+                                 nb_error *error) {
+    const nb_status status = plan->method->evaluate_double(
+        &plan->job, first_for_method(plan, first, count), count, values, error);
+    for (int64_t low = 0, high = count - 1; plan->negate && low <= high; low++, high--) {
+        const double swapped = -values[low];
+        values[low] = -values[high];
+        values[high] = swapped;
+    }
+    for (int64_t i = 0; status == NB_OK && i < count; i++) {
+        if (!isfinite(values[i])) {
+            return not_finite(first + i, error);
+        }
+    }
+    return status;
+}
+
+/* count is at most SLOW_CHUNK. */
+static nb_status sample(const void *context, int64_t first, int64_t count, nb_real *values,
+                        nb_error *error) {
+    const nb_plan *plan = context;
+    nb_real wide[SLOW_CHUNK];
+    double narrow[SLOW_CHUNK];
+    for (int64_t i = 0; i < count; i++) {
+        values[i] = plan->constant;
+        wide[i] = narrow[i] = NAN;
+    }
+    if (plan->is_constant) {
+        return NB_OK;
+    }
+    const bool in_double = plan->method->evaluate == NULL;
+    const nb_status status =
+        in_double ? evaluate_double(plan, first, count, narrow, error)
+                  : plan->method->evaluate(&plan->job, first_for_method(plan, first, count), count,
+                                           wide, error);
+    for (int64_t i = 0; status == NB_OK && i < count; i++) {
+        const nb_real turned = plan->negate ? -wide[count - 1 - i] : wide[i];
+        values[i] = in_double ? narrow[i] : turned;
+        if (!isfinite((long double)values[i])) {
+            return not_finite(first + i, error);
+        }
+    }
+    return status;
+}
+
+nb_sampler nb_plan_sampler(const nb_plan *plan) {
+    return (nb_sampler){sample, plan};
+}
+
+typedef nb_status chunk_filler(const nb_plan *plan, nb_range chunk, void *values, int64_t offset,
+                               nb_error *error);
+
+static nb_status fill_quad(const nb_plan *plan, nb_range chunk, void *values, int64_t offset,
+                           nb_error *error) {
+    return sample(plan, chunk.first, nb_range_length(chunk), (nb_real *)values + offset, error);
+}
+
+static nb_status fill_double(const nb_plan *plan, nb_range chunk, void *values, int64_t offset,
+                             nb_error *error) {
+    double *start = (double *)values + offset;
+    if (plan->pieces != NULL) {
+        return nb_piecewise_fill(plan->pieces, chunk, start, error);
+    }
+    return plan->method->evaluate_double != NULL
+               ? evaluate_double(plan, chunk.first, nb_range_length(chunk), start, error)
+               : nb_sample_rounded(nb_plan_sampler(plan), chunk, start, error);
+}
+
+/* The error is that of the lowest chunk that failed. */
+static nb_status fill_in_chunks(const nb_plan *plan, nb_range range, int64_t size,
+                                chunk_filler *fill, void *values, nb_error *error) {
+    const int64_t chunks = (nb_range_length(range) + size - 1) / size;
+    atomic_llong failed_chunk = chunks;
+    nb_status status = NB_OK;
+#pragma omp parallel for schedule(dynamic) num_threads(plan->threads) if (chunks > 1)
+    for (int64_t c = 0; c < chunks; c++) {
+        const int64_t first = range.first + c * size;
+        static const char no_reason[] = "the method gave no reason";
+        nb_error cause;
+        memcpy(cause.message, no_reason, sizeof no_reason);
+        const nb_status outcome =
+            c > failed_chunk ? NB_OK
+                             : fill(plan, (nb_range){first, nb_min(range.last, first + size - 1)},
+                                    values, c * size, &cause);
+        if (outcome != NB_OK) {
+#pragma omp critical(nb_fill_failure)
+            if (c < failed_chunk) {
+                failed_chunk = c;
+                status = outcome;
+                *error = cause;
+            }
+        }
+    }
+    return status;
+}
+
+nb_status nb_plan_fill(const nb_plan *plan, nb_range range, nb_real *values, nb_error *error) {
+    return fill_in_chunks(plan, range, SLOW_CHUNK, fill_quad, values, error);
+}
+
+nb_status nb_plan_fill_double(const nb_plan *plan, nb_range range, double *values,
+                              nb_error *error) {
+    const bool fast = plan->pieces != NULL || plan->method->evaluate_double != NULL;
+    const int64_t share = nb_range_length(range) / (16 * (int64_t)plan->threads);
+    return fill_in_chunks(plan, range, fast ? nb_max(FAST_CHUNK, share / 8 * 8) : SLOW_CHUNK,
+                          fill_double, values, error);
+}

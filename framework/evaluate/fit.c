@@ -1,0 +1,120 @@
+#include "evaluate/fit.h"
+
+#include "base/array.h"
+
+#include <math.h>
+
+enum {
+    NODES = NB_FIT_DEGREE + 1
+};
+
+/* Long double carries 11 bits more than the result needs. Values are kept as their rise over the
+ * origin, which binary128 subtracts. */
+typedef struct draft {
+    nb_sampler sampler;
+    int64_t origin, direction, span;
+    long double step;
+    nb_real base;
+    long double c[NODES];
+} draft;
+
+static nb_status rise_at(const draft *d, int64_t offset, long double *rise, nb_error *error) {
+    nb_real value = 0;
+    const nb_status status =
+        d->sampler.sample(d->sampler.context, d->origin + d->direction * offset, 1, &value, error);
+    *rise = (long double)(value - d->base);
+    return status;
+}
+
+static nb_status interpolate(draft *d, long double far_rise, nb_error *error) {
+    long double x[NODES] = {0};
+    for (int i = 1; i < NODES; i++) {
+        const int64_t offset = llround((double)d->span * (1 - cos(M_PI * i / NB_FIT_DEGREE)) / 2);
+        x[i] = (long double)offset * d->step;
+        d->c[i] = far_rise;
+        const nb_status status = i < NB_FIT_DEGREE ? rise_at(d, offset, &d->c[i], error) : NB_OK;
+        if (status != NB_OK) {
+            return status;
+        }
+    }
+    /* Divided differences, then from Newton's form to powers (Bjorck and Pereyra). */
+    for (int order = 1; order < NODES; order++) {
+        for (int i = NB_FIT_DEGREE; i >= order; i--) {
+            d->c[i] = (d->c[i] - d->c[i - 1]) / (x[i] - x[i - order]);
+        }
+    }
+    for (int order = NB_FIT_DEGREE - 1; order > 0; order--) {
+        for (int i = order; i < NB_FIT_DEGREE; i++) {
+            d->c[i] -= x[order] * d->c[i + 1];
+        }
+    }
+    return NB_OK;
+}
+
+/* Horner's rule rounds term k at most 2k + 2 times, which must add up to less than 8 roundings of
+ * the value. And the linear term must outweigh all that work against it. */
+static bool evaluates_well(const draft *d, long double far_value) {
+    long double rounding = 2 * fabsl((long double)d->base);
+    long double opposed = 0;
+    long double power = 1;
+    const long double reach = (long double)d->span * d->step;
+    for (int k = 1; k < NODES; k++) {
+        opposed += (d->c[k] < 0) != (d->c[1] < 0) ? k * fabsl(d->c[k]) * power : 0;
+        power *= reach;
+        rounding += (2 * k + 2) * fabsl(d->c[k]) * power;
+    }
+    return rounding <= 7.5L * fabsl(far_value) && opposed <= 0.75L * fabsl(d->c[1]);
+}
+
+/* Between the nodes, and at two neighbours, which exposes a term that alternates with the index. */
+static nb_status verify(const draft *d, bool *accepted, nb_error *error) {
+    const int64_t offsets[] = {d->span / 2, d->span / 2 + 1, d->span / 9, d->span - d->span / 9};
+    nb_status status = NB_OK;
+    for (size_t i = 0; i < NB_LENGTH(offsets) && status == NB_OK && *accepted; i++) {
+        long double rise = 0;
+        long double fitted = 0;
+        status = rise_at(d, offsets[i], &rise, error);
+        for (int k = NB_FIT_DEGREE; k >= 1; k--) {
+            fitted = (fitted + d->c[k]) * (long double)offsets[i] * d->step;
+        }
+        *accepted = fabsl(fitted - rise) <= 6e-17L * fabsl((long double)d->base);
+    }
+    return status;
+}
+
+nb_status nb_fit_stretch(nb_sampler sampler, nb_range stretch, nb_fit *fit, bool *accepted,
+                         nb_error *error) {
+    *accepted = false;
+    nb_real ends[2] = {0, 0};
+    nb_status status = sampler.sample(sampler.context, stretch.first, 1, &ends[0], error);
+    if (status == NB_OK) {
+        status = sampler.sample(sampler.context, stretch.last, 1, &ends[1], error);
+    }
+    /* Expanding about the end nearer to zero avoids cancellation. */
+    const int near = fabsl((long double)ends[1]) < fabsl((long double)ends[0]);
+    const double base = (double)ends[near];
+    const double far = (double)ends[1 - near];
+    if (status != NB_OK || fabs(base) < 1e-280 || fabs(far) > 1e300 || far / base < 1 ||
+        far / base > 32) {
+        return status;
+    }
+    const int64_t span = stretch.last - stretch.first;
+    draft d = {.sampler = sampler,
+               .origin = near == 1 ? stretch.last : stretch.first,
+               .direction = near == 1 ? -1 : 1,
+               .span = span,
+               .step = ldexpl(1, -ilogb((double)span)),
+               .base = ends[near]};
+    status = interpolate(&d, (long double)(ends[1 - near] - d.base), error);
+    const bool flat = far == base && fabsl(d.c[1]) + fabsl(d.c[2]) < 2e-16L * fabs(base);
+    *accepted = status == NB_OK && (flat || evaluates_well(&d, far));
+    *fit = (nb_fit){.c = {base},
+                    .low = fmin(base, far),
+                    .high = fmax(base, far),
+                    .step = (double)d.step * (double)d.direction,
+                    .origin = d.origin};
+    for (int k = 1; k < NODES; k++) {
+        fit->c[k] = (double)d.c[k];
+    }
+    return status == NB_OK ? verify(&d, accepted, error) : status;
+}

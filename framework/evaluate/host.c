@@ -1,0 +1,59 @@
+#include "evaluate/host.h"
+
+#include "base/input.h"
+#include "base/machine.h"
+#include "numerics/pencil.h"
+#include "numerics/phase_table.h"
+#include "reference/reference.h"
+#include "reference/route.h"
+
+#include <stdlib.h>
+
+static const void *no_extension(const char *name) {
+    (void)name;
+    return NULL;
+}
+
+static void ignore(const nb_host *host, const char *message) {
+    (void)host;
+    (void)message;
+}
+
+nb_session *nb_session_new(void) {
+    nb_session *session = calloc(1, sizeof *session);
+    nb_registry *registry = calloc(1, sizeof *registry);
+    if (session == NULL || registry == NULL) {
+        free(session);
+        free(registry);
+        return NULL;
+    }
+    session->registry = registry;
+    session->host = (nb_host){.abi_version = NB_ABI_VERSION,
+                              .size = sizeof(nb_host),
+                              .session = session,
+                              .extension = no_extension,
+                              .warn = ignore,
+                              .progress = ignore,
+                              .read_input = nb_read_input,
+                              .column = nb_problem_column,
+                              .reference = nb_reference,
+                              .reference_cost = nb_reference_cost,
+                              .memory_limit = nb_memory_limit,
+                              .curve = nb_problem_curve,
+                              .value = nb_curve_value,
+                              .weight = nb_curve_weight,
+                              .inverse = nb_curve_inverse,
+                              .phase = nb_curve_phase,
+                              .roots = nb_curve_roots,
+                              .decay = nb_curve_decay};
+    return session;
+}
+
+void nb_session_free(nb_session *session) {
+    if (session != NULL) {
+        nb_registry_clear(session->registry);
+        nb_shelf_close(session->shelf);
+        free(session->registry);
+        free(session);
+    }
+}

@@ -1,0 +1,58 @@
+#include "load/open_symbol.h"
+
+#include "base/text.h"
+
+#include <stdlib.h>
+
+static nb_status leave_out_parts(nb_open_symbol *symbol, nb_error *error) {
+    nb_symbol *parts = &symbol->parts;
+    const uint32_t left_out = symbol->instance.left_out;
+    parts->value = left_out & NB_PART_VALUE ? NULL : parts->value;
+    parts->coefficients = left_out & NB_PART_COEFFICIENTS ? NULL : parts->coefficients;
+    parts->inverse = left_out & NB_PART_INVERSE ? NULL : parts->inverse;
+    parts->phase = left_out & NB_PART_PHASE ? NULL : parts->phase;
+    parts->powers = left_out & NB_PART_POWERS ? NULL : parts->powers;
+    if (parts->value == NULL && parts->coefficients == NULL) {
+        return NB_FAIL(error, NB_FAILED, "the plugin left out both value and coefficients");
+    }
+    if (symbol->instance.bandwidth < NB_DENSE) {
+        return NB_FAIL(error, NB_FAILED, "the plugin gave a negative bandwidth");
+    }
+    return NB_OK;
+}
+
+nb_status nb_symbol_open(nb_session *session, const char *spec, nb_open_symbol *symbol,
+                         nb_error *error) {
+    *symbol = (nb_open_symbol){
+        .session = session, .instance = {.size = sizeof symbol->instance, .bandwidth = NB_DENSE}};
+    const nb_loaded *loaded = NULL;
+    const char *arguments = NULL;
+    nb_status status =
+        nb_registry_find(session->registry, NB_KIND_SYMBOL, spec, &loaded, &arguments, error);
+    if (status != NB_OK) {
+        return status;
+    }
+    symbol->spec = strdup(spec);
+    if (symbol->spec == NULL) {
+        return NB_OUT_OF_MEMORY(error);
+    }
+    if (loaded->symbol.open != NULL) {
+        nb_explain(error, "it refuses these arguments");
+        status = loaded->symbol.open(&session->host, arguments, &symbol->instance, error);
+    } else if (*arguments != '\0') {
+        status = NB_FAIL(error, NB_BAD_INPUT, "it takes no arguments");
+    }
+    if (status == NB_OK) {
+        symbol->parts = loaded->symbol;
+        status = leave_out_parts(symbol, error);
+    }
+    return nb_blame(error, status, spec);
+}
+
+void nb_symbol_close(nb_open_symbol *symbol) {
+    if (symbol->parts.close != NULL) {
+        symbol->parts.close(symbol->instance.state);
+    }
+    free(symbol->spec);
+    *symbol = (nb_open_symbol){0};
+}

@@ -1,0 +1,145 @@
+#include "load/registry.h"
+
+#include "base/text.h"
+
+#include <dirent.h>
+#include <dlfcn.h>
+#include <errno.h>
+#include <libgen.h>
+#include <stdlib.h>
+#include <strings.h>
+#include <sys/auxv.h>
+
+static const nb_loaded *named(const nb_registry *registry, nb_kind kind, const char *name,
+                              size_t length) {
+    for (const nb_loaded *loaded = registry->first; loaded != NULL; loaded = loaded->next) {
+        if (loaded->plugin.kind == kind && strlen(loaded->plugin.name) == length &&
+            strncasecmp(loaded->plugin.name, name, length) == 0) {
+            return loaded;
+        }
+    }
+    return NULL;
+}
+
+static void add_file(nb_session *session, const char *path, bool built_in) {
+    nb_registry *registry = session->registry;
+    nb_error error;
+    nb_loaded *loaded = NULL;
+    if ((!built_in && registry->probe != NULL && registry->probe(path, &error) != NB_OK) ||
+        nb_load_plugin(path, &loaded, &error) != NB_OK) {
+        NB_WARN(session, "ignoring %s: %s", path, error.message);
+        return;
+    }
+    const char *name = loaded->plugin.name;
+    const nb_loaded *earlier = named(registry, loaded->plugin.kind, name, strlen(name));
+    if (earlier != NULL) {
+        if (strcmp(earlier->path, loaded->path) != 0) {
+            NB_WARN(session, "%s comes from %s, which hides %s", name, earlier->path, loaded->path);
+        }
+        nb_loaded_free(loaded);
+        return;
+    }
+    nb_loaded **place = &registry->first;
+    while (*place != NULL && strcasecmp((*place)->plugin.name, name) < 0) {
+        place = &(*place)->next;
+    }
+    loaded->next = *place;
+    *place = loaded;
+}
+
+static int is_shared_object(const struct dirent *entry) {
+    return entry->d_name[0] != '.' && nb_ends_with(entry->d_name, ".so");
+}
+
+static int by_name(const struct dirent **a, const struct dirent **b) {
+    return strcmp((*a)->d_name, (*b)->d_name);
+}
+
+static nb_status add_folder(nb_session *session, const char *folder, bool built_in,
+                            nb_error *error) {
+    struct dirent **entries = NULL;
+    const int count = scandir(folder, &entries, is_shared_object, by_name);
+    if (count < 0) {
+        return NB_FAIL(error, NB_BAD_INPUT, "cannot read the plugin folder %s: %s", folder,
+                       strerror(errno));
+    }
+    for (int i = 0; i < count; i++) {
+        char path[PATH_MAX];
+        snprintf(path, sizeof path, "%s/%s", folder, entries[i]->d_name);
+        add_file(session, path, built_in);
+        free(entries[i]);
+    }
+    free(entries);
+    return NB_OK;
+}
+
+/* ../lib/nasbench, seen from the program or the library that holds this code. */
+static void find_built_in_folder(char folder[PATH_MAX]) {
+    static const char anchor = 0;
+    Dl_info here = {0};
+    Dl_info program = {0};
+    dladdr(&anchor, &here);
+    /* NOLINTNEXTLINE(performance-no-int-to-ptr): the kernel hands this address over as a number */
+    dladdr((const void *)getauxval(AT_PHDR), &program);
+    char module[PATH_MAX] = "";
+    const char *name = here.dli_fbase == program.dli_fbase ? "/proc/self/exe" : here.dli_fname;
+    if (realpath(name, module) == NULL) {
+        snprintf(module, sizeof module, "%s", name);
+    }
+    snprintf(folder, PATH_MAX, "%s/../lib/nasbench", dirname(module));
+}
+
+nb_status nb_registry_scan(nb_session *session, const char *const *folders, size_t count,
+                           nb_error *error) {
+    for (size_t i = 0; i < count; i++) {
+        const nb_status status = add_folder(session, folders[i], false, error);
+        if (status != NB_OK) {
+            return status;
+        }
+    }
+    char folder[PATH_MAX];
+    const char *list = secure_getenv("NASBENCH_PLUGIN_PATH");
+    while (list != NULL && *list != '\0') {
+        /* An empty entry does not mean the current folder. */
+        const size_t length = strcspn(list, ":");
+        snprintf(folder, sizeof folder, "%.*s", (int)length, list);
+        if (length > 0 && add_folder(session, folder, false, error) != NB_OK) {
+            NB_WARN(session, "NASBENCH_PLUGIN_PATH: %s", error->message);
+        }
+        list += length + (list[length] == ':');
+    }
+    find_built_in_folder(folder);
+    if (add_folder(session, folder, true, error) != NB_OK) {
+        NB_WARN(session, "%s", error->message);
+    }
+    return NB_OK;
+}
+
+void nb_registry_clear(nb_registry *registry) {
+    while (registry->first != NULL) {
+        nb_loaded *next = registry->first->next;
+        nb_loaded_free(registry->first);
+        registry->first = next;
+    }
+}
+
+nb_status nb_registry_find(const nb_registry *registry, nb_kind kind, const char *spec,
+                           const nb_loaded **found, const char **arguments, nb_error *error) {
+    const size_t length = strcspn(spec, ":");
+    *arguments = spec + length + (spec[length] == ':');
+    *found = named(registry, kind, spec, length);
+    if (*found != NULL) {
+        return NB_OK;
+    }
+    const char *noun = kind == NB_KIND_SYMBOL ? "symbol" : "method";
+    nb_explain(error, "unknown %s '%.*s'; the %ss are", noun, length < 60 ? (int)length : 60, spec,
+               noun);
+    const char *separator = " ";
+    for (const nb_loaded *loaded = registry->first; loaded != NULL; loaded = loaded->next) {
+        if (loaded->plugin.kind == kind) {
+            nb_append(error, "%s%s", separator, loaded->plugin.name);
+            separator = ", ";
+        }
+    }
+    return NB_BAD_INPUT;
+}

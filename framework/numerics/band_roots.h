@@ -1,0 +1,13 @@
+/* Roots that belong to the ratio of two short bands. A null bottom is 1. */
+#ifndef NB_NUMERICS_BAND_ROOTS_H
+#define NB_NUMERICS_BAND_ROOTS_H
+
+#include "numerics/powers.h"
+
+/* nb_host.roots, for the variable of the given expansions. */
+int nb_band_roots(const nb_powers *top, const nb_powers *bottom, nb_real s, nb_complex *kappa);
+/* Distances from the end, among which are all up to pi/2 where the ratio is stationary. There are
+ * at most 2 NB_SHORT_BAND. Returns their number, or -1. */
+int nb_band_stationary_points(const nb_powers *top, const nb_powers *bottom, nb_real *distances);
+
+#endif

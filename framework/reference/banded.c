@@ -1,0 +1,153 @@
+/* Banded eigenvalues by inertia counts in double-double, from LAPACK's as first guesses. */
+#include "numerics/column.h"
+#include "reference/bracket.h"
+
+#include <lapacke.h>
+#include <math.h>
+#include <quadmath.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+
+typedef struct queue {
+    const nb_matrices *matrices;
+    const double *guesses; /* of all n; or null */
+    nb_real norm;
+    int64_t first, count;
+    nb_real *eigenvalues;
+    atomic_llong taken;
+} queue;
+
+static double *band_storage(const nb_matrices *matrices, const nb_real *column) {
+    const size_t rows = (size_t)matrices->bandwidth + 1;
+    double *band = malloc(rows * (size_t)matrices->n * sizeof *band);
+    for (size_t i = 0; band != NULL && i < rows * (size_t)matrices->n; i++) {
+        band[i] = i < rows ? (double)column[i] : band[i - rows];
+    }
+    return band;
+}
+
+/* Null if LAPACK fails, as it does when g is singular in double precision. */
+static double *guess_with_lapack(const nb_matrices *matrices) {
+    const lapack_int n = (lapack_int)matrices->n;
+    const lapack_int m = (lapack_int)matrices->bandwidth;
+    double *guesses = malloc((size_t)n * sizeof *guesses);
+    double *f = band_storage(matrices, matrices->f);
+    double *g = matrices->g != NULL ? band_storage(matrices, matrices->g) : NULL;
+    lapack_int info = -1;
+    if (guesses != NULL && f != NULL && matrices->g == NULL) {
+        info = LAPACKE_dsbev(LAPACK_COL_MAJOR, 'N', 'L', n, m, f, m + 1, guesses, NULL, 1);
+    } else if (guesses != NULL && f != NULL && g != NULL) {
+        info = LAPACKE_dsbgv(LAPACK_COL_MAJOR, 'N', 'L', n, m, m, f, m + 1, g, m + 1, guesses, NULL,
+                             1);
+    }
+    free(f);
+    free(g);
+    if (info != 0) {
+        free(guesses);
+        return NULL;
+    }
+    return guesses;
+}
+
+static bool take(queue *jobs, nb_bracket *bracket) {
+    const int64_t offset = atomic_fetch_add(&jobs->taken, 1);
+    if (offset >= jobs->count) {
+        return false;
+    }
+    const int64_t index = jobs->first + offset;
+    const nb_real resolution = 0x1p-104 * jobs->norm;
+    if (jobs->guesses == NULL) {
+        *bracket = nb_bracket_start(index, 0, 2 * jobs->norm, resolution);
+    } else {
+        const double guess = jobs->guesses[index - 1];
+        *bracket = nb_bracket_start(index, guess, 4e-15 * (jobs->norm + fabs(guess)), resolution);
+    }
+    return true;
+}
+
+/* A lane takes the next eigenvalue as soon as its own is found. */
+static bool work_through(queue *jobs) {
+    nb_inertia_work *work = nb_inertia_work_new(jobs->matrices);
+    nb_bracket brackets[NB_LANES];
+    bool busy[NB_LANES] = {false};
+    for (bool any = work != NULL; any;) {
+        nb_real shifts[NB_LANES];
+        nb_inertia counts[NB_LANES];
+        any = false;
+        for (int lane = 0; lane < NB_LANES; lane++) {
+            busy[lane] = busy[lane] || take(jobs, &brackets[lane]);
+            shifts[lane] = busy[lane] ? brackets[lane].trial : jobs->norm * NB_PI / 16;
+            any = any || busy[lane];
+        }
+        if (any) {
+            nb_count_below(work, shifts, counts);
+        }
+        for (int lane = 0; lane < NB_LANES; lane++) {
+            if (busy[lane] && nb_bracket_update(&brackets[lane], counts[lane])) {
+                jobs->eigenvalues[brackets[lane].index - jobs->first] = brackets[lane].trial;
+                busy[lane] = false;
+            }
+        }
+    }
+    const bool had_memory = work != NULL;
+    free(work);
+    return had_memory;
+}
+
+static nb_status search(const nb_matrices *matrices, int64_t first, int64_t count,
+                        nb_real *eigenvalues, nb_error *error) {
+    const bool most =
+        count > matrices->n / 8 && matrices->n * (matrices->bandwidth + 1) < INT32_MAX;
+    double *guesses = most ? guess_with_lapack(matrices) : NULL;
+    queue jobs = {.matrices = matrices,
+                  .guesses = guesses,
+                  .norm = nb_column_norm(matrices->f, matrices->bandwidth + 1),
+                  .first = first,
+                  .count = count,
+                  .eigenvalues = eigenvalues};
+    bool had_memory = true;
+#pragma omp parallel if (count > NB_LANES) reduction(&& : had_memory)
+    had_memory = work_through(&jobs);
+    free(guesses);
+    if (!had_memory) {
+        return NB_OUT_OF_MEMORY(error);
+    }
+    for (int64_t i = 0; i < count; i++) {
+        if (!finiteq(eigenvalues[i])) {
+            return NB_FAIL(error, NB_FAILED, "the banded eigensolver did not converge");
+        }
+    }
+    nb_sort_reals(eigenvalues, count);
+    return NB_OK;
+}
+
+/* The backward error of the elimination, over the least eigenvalue of T_n(g). */
+static nb_status find_bound(const nb_matrices *matrices, nb_real *bound, nb_error *error) {
+    const int64_t entries = matrices->bandwidth + 1;
+    const nb_real rounding = 0x1p-103 * (nb_real)(entries + 1);
+    *bound = rounding * nb_column_norm(matrices->f, entries);
+    if (matrices->g == NULL) {
+        return NB_OK;
+    }
+    const nb_matrices g_alone = {matrices->n, matrices->bandwidth, matrices->g, NULL};
+    const nb_real g_noise = rounding * nb_column_norm(matrices->g, entries);
+    nb_real least_g = 0;
+    nb_real ends[2] = {0, 0};
+    nb_status status = search(&g_alone, 1, 1, &least_g, error);
+    if (status == NB_OK && least_g < 100 * g_noise) {
+        return NB_FAIL(error, NB_NOT_APPLICABLE,
+                       "the preconditioner is singular in extended precision at this n");
+    }
+    for (int end = 0; status == NB_OK && end < 2; end++) {
+        status = search(matrices, end == 0 ? 1 : matrices->n, 1, &ends[end], error);
+    }
+    *bound = (*bound + g_noise * fmaxq(fabsq(ends[0]), fabsq(ends[1]))) / least_g;
+    return status;
+}
+
+nb_status nb_solve_banded(const nb_matrices *matrices, int64_t first, int64_t count,
+                          nb_real *eigenvalues, nb_real *bound, nb_error *error) {
+    const nb_status status = bound != NULL ? find_bound(matrices, bound, error) : NB_OK;
+    return status == NB_OK && count > 0 ? search(matrices, first, count, eigenvalues, error)
+                                        : status;
+}

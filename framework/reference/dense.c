@@ -1,0 +1,84 @@
+/* A symmetric Toeplitz matrix has symmetric and skew eigenvectors, which give two problems of half
+ * the size, with the entries a_|i-k| +- a_(n-1-i-k). */
+#include "numerics/column.h"
+#include "reference/matrices.h"
+#include "reference/refine.h"
+
+#include <quadmath.h>
+#include <stdlib.h>
+
+static int ascending(const void *left, const void *right) {
+    const nb_real a = *(const nb_real *)left;
+    const nb_real b = *(const nb_real *)right;
+    return (a > b) - (a < b);
+}
+
+void nb_sort_reals(nb_real *values, int64_t count) {
+    qsort(values, (size_t)count, sizeof *values, ascending);
+}
+
+static bool build_half(const nb_real *column, int n, int parity, nb_sliced *half) {
+    const int size = parity == 1 ? (n + 1) / 2 : n / 2;
+    double(*entries)[NB_SLICES] = calloc((size_t)n, sizeof *entries);
+    const bool had_memory = entries != NULL && nb_sliced_init(half, size);
+    for (int k = 0; had_memory && k < n; k++) {
+        nb_slice(half, column[k], entries[k]);
+    }
+    for (int k = 0; had_memory && k < size; k++) {
+        for (int i = 0; i < size; i++) {
+            double parts[NB_SLICES];
+            for (int s = 0; s < NB_SLICES; s++) {
+                parts[s] = entries[abs(i - k)][s] + parity * entries[n - 1 - i - k][s];
+            }
+            /* The middle entry of a vector is its own mirror image. */
+            if (2 * i == n - 1 || 2 * k == n - 1) {
+                nb_slice(half, column[abs(i - k)] * (i == k ? 1 : sqrtq(2)), parts);
+            }
+            nb_sliced_set(half, i, k, parts);
+        }
+    }
+    free(entries);
+    return had_memory;
+}
+
+static nb_status solve_half(const nb_matrices *matrices, int parity, double tolerance,
+                            nb_real *eigenvalues, double *bound, nb_error *error) {
+    nb_sliced f = {0};
+    nb_sliced g = {0};
+    const int n = (int)matrices->n;
+    const bool built = build_half(matrices->f, n, parity, &f) &&
+                       (matrices->g == NULL || build_half(matrices->g, n, parity, &g));
+    const nb_status status = built ? nb_refined_eigenvalues(&f, matrices->g != NULL ? &g : NULL,
+                                                            tolerance, eigenvalues, bound, error)
+                                   : NB_OUT_OF_MEMORY(error);
+    free(f.slices);
+    free(g.slices);
+    return status;
+}
+
+nb_status nb_solve_dense(const nb_matrices *matrices, nb_real *eigenvalues, nb_real *bound,
+                         nb_error *error) {
+    const int64_t n = matrices->n;
+    const double tolerance = 1e-30 * (double)nb_column_norm(matrices->f, n);
+    nb_status statuses[2] = {NB_OK, NB_OK};
+    nb_error errors[2];
+    double bounds[2] = {0, 0};
+#pragma omp parallel if (n > 64)
+#pragma omp single
+    for (int half = 0; half < (n > 1 ? 2 : 1); half++) {
+#pragma omp task
+        statuses[half] =
+            solve_half(matrices, 1 - 2 * half, tolerance, eigenvalues + half * ((n + 1) / 2),
+                       &bounds[half], &errors[half]);
+    }
+    for (int half = 0; half < 2; half++) {
+        if (statuses[half] != NB_OK) {
+            *error = errors[half];
+            return statuses[half];
+        }
+    }
+    nb_sort_reals(eigenvalues, n);
+    const nb_real largest = fmaxq(fabsq(eigenvalues[0]), fabsq(eigenvalues[n - 1]));
+    *bound = 1e-28 * largest + 10 * tolerance + 10 * fmaxq(bounds[0], bounds[1]);
+    return NB_OK;
+}

@@ -1,0 +1,24 @@
+/* What the reference solvers work from: the entries alone. */
+#ifndef NB_REFERENCE_MATRICES_H
+#define NB_REFERENCE_MATRICES_H
+
+#include <nasbench/plugin.h>
+
+/* The pencil T_n(f) - lambda T_n(g). Both columns are scaled so that their entries are below 1. */
+typedef struct nb_matrices {
+    int64_t n;
+    int64_t bandwidth; /* below n; the columns have one entry more */
+    const nb_real *f;
+    const nb_real *g; /* null for the identity */
+} nb_matrices;
+
+/* Eigenvalues first .. first+count-1, and, unless bound is null, a limit on the error of any. */
+nb_status nb_solve_banded(const nb_matrices *matrices, int64_t first, int64_t count,
+                          nb_real *eigenvalues, nb_real *bound, nb_error *error);
+/* All eigenvalues. The bandwidth must be n - 1. */
+nb_status nb_solve_dense(const nb_matrices *matrices, nb_real *eigenvalues, nb_real *bound,
+                         nb_error *error);
+
+void nb_sort_reals(nb_real *values, int64_t count);
+
+#endif

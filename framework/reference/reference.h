@@ -1,0 +1,10 @@
+#ifndef NB_REFERENCE_REFERENCE_H
+#define NB_REFERENCE_REFERENCE_H
+
+#include <nasbench/plugin.h>
+
+/* nb_host.reference */
+nb_status nb_reference(const nb_problem *problem, int64_t n, int64_t first, int64_t count,
+                       nb_real *eigenvalues, nb_real *bound, nb_error *error);
+
+#endif

@@ -1,0 +1,148 @@
+#include "report/document.h"
+
+#include "base/must.h"
+#include "report/error_figures.h"
+#include "report/error_sheet.h"
+#include "report/gnuplot.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static nb_part *add_part(nb_document *document) {
+    document->parts = nb_must_resize(document->parts, document->count + 1, sizeof(nb_part));
+    document->parts[document->count] = (nb_part){0};
+    return &document->parts[document->count++];
+}
+
+void nb_document_add_sheet(nb_document *document, nb_sheet sheet) {
+    add_part(document)->sheet = sheet;
+}
+
+static bool has_figure(const nb_document *document, const char *name) {
+    for (size_t i = 0; i < document->count; i++) {
+        if (document->parts[i].is_figure && strcmp(document->parts[i].figure.name, name) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void nb_document_add_figure(nb_document *document, nb_figure figure) {
+    if (figure.count == 0) {
+        nb_figure_free(&figure);
+        return;
+    }
+    char *plain_name = nb_must_copy(figure.name);
+    for (int copy = 2; has_figure(document, figure.name); copy++) {
+        free(figure.name);
+        figure.name = nb_must_format("%s-%d", plain_name, copy);
+    }
+    free(plain_name);
+    *add_part(document) = (nb_part){.is_figure = true, .figure = figure};
+}
+
+void nb_document_add_provenance(nb_document *document, const nb_results *run) {
+    nb_strings_intern(&document->provenance,
+                      nb_must_format("%s (version %s; %s, %d thread%s, %s kernel)", run->command,
+                                     run->nasbench_version, run->cpu, run->threads,
+                                     run->threads == 1 ? "" : "s", run->kernel));
+}
+
+void nb_document_add_runs(nb_document *document, const nb_results *runs, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        nb_document_add_provenance(document, &runs[i]);
+    }
+    size_t group_count = 0;
+    nb_group *groups = nb_group_records(runs, count, &group_count);
+    for (const nb_group *group = groups; group < groups + group_count; group++) {
+        nb_document_add_sheet(document, nb_error_sheet(group));
+        nb_document_add_figure(document, nb_size_figure(group));
+        for (size_t i = 0; i < group->line_count; i++) {
+            if (i == 0 || group->lines[i].k != group->lines[i - 1].k) {
+                nb_document_add_figure(document, nb_angle_figure(group, group->lines[i].k));
+            }
+        }
+        nb_document_add_sheet(document, nb_time_sheet(group));
+        nb_document_add_figure(document, nb_time_figure(group));
+    }
+    nb_groups_free(groups, group_count);
+}
+
+static void write_sheets(FILE *stream, nb_markup markup, const nb_document *document) {
+    for (size_t i = 0; i < document->count; i++) {
+        if (!document->parts[i].is_figure) {
+            nb_write_sheet(stream, markup, &document->parts[i].sheet);
+            fputs(markup == NB_LATEX ? "\\clearpage\n" : "\n", stream);
+        }
+    }
+}
+
+static void write_sources(const nb_document *document, nb_folder *folder) {
+    NB_WRITE(folder, "tables", ".md", stream) {
+        write_sheets(stream, NB_MARKDOWN, document);
+    }
+    NB_WRITE(folder, "tables", ".tex", stream) {
+        fputs(
+            "\\documentclass{article}\n\\usepackage[a4paper,margin=12mm]{geometry}\n"
+            "\\usepackage{booktabs}\n\\extrafloats{1000}\n\\pagestyle{empty}\n\\begin{document}\n",
+            stream);
+        write_sheets(stream, NB_LATEX, document);
+        fputs("\\end{document}\n", stream);
+    }
+    for (const nb_part *part = document->parts; part < document->parts + document->count; part++) {
+        if (part->is_figure) {
+            NB_WRITE(folder, part->figure.name, ".dat", stream) {
+                nb_write_figure_data(stream, &part->figure);
+            }
+            NB_WRITE(folder, part->figure.name, ".gp", stream) {
+                nb_write_figure_script(stream, &part->figure);
+            }
+        }
+    }
+}
+
+static nb_status draw(nb_document *document, const char *folder, const nb_host *host,
+                      nb_error *error) {
+    nb_status worst = NB_OK;
+    bool missing = false;
+    for (nb_part *part = document->parts; part < document->parts + document->count; part++) {
+        if (part->is_figure) {
+            nb_error cause;
+            host->progress(host, part->figure.name);
+            const nb_status status = nb_run_gnuplot(folder, part->figure.name, &cause);
+            part->is_drawn = status == NB_OK;
+            missing = missing || status == NB_NOT_APPLICABLE;
+            if (status == NB_FAILED && worst == NB_OK) {
+                worst = status;
+                *error = cause;
+            }
+        }
+    }
+    host->progress(host, "");
+    if (missing) {
+        host->warn(host, "gnuplot is not installed, so the figures have their scripts and data but "
+                         "no pictures; install the package gnuplot-nox");
+    }
+    return worst;
+}
+
+nb_status nb_document_publish(nb_document *document, nb_folder *folder, const nb_host *host,
+                              nb_error *error) {
+    write_sources(document, folder);
+    const nb_status drawn =
+        folder->status == NB_OK ? draw(document, folder->path, host, error) : NB_OK;
+    NB_WRITE(folder, "index", ".html", stream) {
+        nb_write_page(stream, document, folder->path);
+    }
+    for (size_t i = 0; i < document->count; i++) {
+        nb_sheet_free(&document->parts[i].sheet);
+        nb_figure_free(&document->parts[i].figure);
+    }
+    free(document->parts);
+    nb_strings_free(&document->provenance);
+    if (folder->status != NB_OK) {
+        *error = folder->error;
+        return folder->status;
+    }
+    return drawn;
+}

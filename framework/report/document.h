@@ -1,0 +1,36 @@
+/* A report: tables and figures in order, written as Markdown, LaTeX, pictures and one page. */
+#ifndef NB_REPORT_DOCUMENT_H
+#define NB_REPORT_DOCUMENT_H
+
+#include "report/figure.h"
+#include "report/folder.h"
+#include "report/group.h"
+#include "report/sheet.h"
+
+typedef struct nb_part {
+    bool is_figure;
+    bool is_drawn;
+    nb_sheet sheet;
+    nb_figure figure;
+} nb_part;
+
+typedef struct nb_document {
+    const char *title;
+    nb_strings provenance;
+    nb_part *parts;
+    size_t count;
+} nb_document;
+
+/* These take over the sheet or the figure. A figure without series is dropped. */
+void nb_document_add_sheet(nb_document *document, nb_sheet sheet);
+void nb_document_add_figure(nb_document *document, nb_figure figure);
+void nb_document_add_provenance(nb_document *document, const nb_results *run);
+/* The tables and figures of each group in the runs. */
+void nb_document_add_runs(nb_document *document, const nb_results *runs, size_t count);
+
+/* Writes the document and frees it. The status is the folder's, so it covers earlier files too. */
+nb_status nb_document_publish(nb_document *document, nb_folder *folder, const nb_host *host,
+                              nb_error *error);
+void nb_write_page(FILE *stream, const nb_document *document, const char *folder);
+
+#endif

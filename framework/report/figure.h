@@ -1,0 +1,57 @@
+/* A figure as plain data, written as a gnuplot script with its data beside it. */
+#ifndef NB_REPORT_FIGURE_H
+#define NB_REPORT_FIGURE_H
+
+#include <nasbench/plugin.h>
+
+typedef struct nb_style {
+    const char *colour;
+    int dash;     /* gnuplot's dash type; 0 for no line */
+    int point;    /* its point type; 0 for no points */
+    double width; /* of the line, and the size of the points if there is no line */
+} nb_style;
+
+typedef struct nb_point {
+    double x, y;
+} nb_point;
+
+typedef struct nb_series {
+    char *label; /* empty for none */
+    nb_style style;
+    nb_point *points;
+    size_t count;
+} nb_series;
+
+typedef enum nb_axis {
+    NB_AXIS_LINEAR,
+    NB_AXIS_LOG,
+    NB_AXIS_ANGLE,      /* 0 to pi */
+    NB_AXIS_FULL_ANGLE, /* 0 to 2 pi */
+    NB_AXIS_COUNT       /* whole numbers, downwards */
+} nb_axis;
+
+/* Owns its name, title and series. */
+typedef struct nb_figure {
+    char *name; /* of its files: letters, digits and hyphens */
+    char *title;
+    const char *x_label, *y_label;
+    nb_axis x_axis, y_axis;
+    nb_series *series;
+    size_t count;
+} nb_figure;
+
+/* Takes over the label. The series stays where it is until the next one is added. */
+nb_series *nb_figure_add(nb_figure *figure, char *label, nb_style style);
+void nb_series_add(nb_series *series, double x, double y);
+void nb_figure_free(nb_figure *figure);
+/* "fl-2" from "fl:2". The caller frees it. */
+char *nb_file_name_part(const char *text);
+
+/* The colour and dash that a method has in every figure. A second or later variant of one method
+ * in the same figure gets others. */
+nb_style nb_method_style(const char *label, size_t variant);
+
+void nb_write_figure_data(FILE *stream, const nb_figure *figure);
+void nb_write_figure_script(FILE *stream, const nb_figure *figure);
+
+#endif

@@ -1,0 +1,121 @@
+#include "report/escape.h"
+#include "report/figure.h"
+
+#include <math.h>
+
+typedef struct extent {
+    double low, high;
+    bool has_zero;
+} extent;
+
+/* On a log axis, of the positive values. */
+static extent extent_of(const nb_figure *figure, bool of_y) {
+    const bool logarithmic = (of_y ? figure->y_axis : figure->x_axis) == NB_AXIS_LOG;
+    extent e = {INFINITY, -INFINITY, false};
+    for (size_t s = 0; s < figure->count; s++) {
+        for (size_t i = 0; i < figure->series[s].count; i++) {
+            const nb_point point = figure->series[s].points[i];
+            const double value = of_y ? point.y : point.x;
+            if (logarithmic && value <= 0) {
+                e.has_zero = true;
+            } else {
+                e.low = fmin(e.low, value);
+                e.high = fmax(e.high, value);
+            }
+        }
+    }
+    if (e.low > e.high) {
+        e.low = e.high = logarithmic ? 1e-34 : 0;
+    }
+    if (logarithmic) {
+        e.low = fmax(1e-300, e.low / (e.has_zero ? 10 : 1.2));
+        e.high = fmin(1e300, fmax(e.high * 1.2, 2 * e.low));
+    }
+    return e;
+}
+
+void nb_write_figure_data(FILE *stream, const nb_figure *figure) {
+    for (size_t s = 0; s < figure->count; s++) {
+        fputs(s > 0 ? "\n\n# " : "# ", stream);
+        nb_write_escaped(stream, NB_PLAIN, figure->series[s].label);
+        fputc('\n', stream);
+        for (size_t i = 0; i < figure->series[s].count; i++) {
+            const nb_point point = figure->series[s].points[i];
+            fprintf(stream, "%.12g %.6g\n", point.x, point.y);
+        }
+    }
+}
+
+static void write_quoted(FILE *stream, const char *before, const char *text, const char *after) {
+    fprintf(stream, "%s'", before);
+    nb_write_escaped(stream, NB_GNUPLOT, text);
+    fprintf(stream, "'%s", after);
+}
+
+static void write_axis(FILE *stream, char name, nb_axis axis, extent e) {
+    if (axis == NB_AXIS_LOG) {
+        /* Whole decades, so that there are always two labelled ticks. */
+        const bool narrow = name == 'x' && e.high / e.low < 100 && e.low > 0.5;
+        fprintf(stream, "set logscale %c%s\n", name, narrow ? " 2" : "");
+        fprintf(stream, "set format %c '%s'\n", name, narrow ? "%.0f" : "10^{%L}");
+        fprintf(stream, "%c_floor = %g\nset %crange [%c_floor:%g]\n", name,
+                narrow ? e.low : pow(10, floor(log10(e.low))), name, name,
+                narrow ? e.high : pow(10, ceil(log10(e.high))));
+    } else if (axis == NB_AXIS_ANGLE) {
+        fputs("set xrange [0:pi]\n"
+              "set xtics ('0' 0, 'π/4' pi/4, 'π/2' pi/2, '3π/4' 3*pi/4, 'π' pi)\n",
+              stream);
+    } else if (axis == NB_AXIS_FULL_ANGLE) {
+        fputs("set xrange [0:2*pi]\n"
+              "set xtics ('0' 0, 'π/2' pi/2, 'π' pi, '3π/2' 3*pi/2, '2π' 2*pi)\n",
+              stream);
+    } else if (axis == NB_AXIS_COUNT) {
+        fprintf(stream, "set %crange [%g:%g]\nset %ctics 1\n", name, e.high + 0.5, e.low - 0.5,
+                name);
+    }
+}
+
+static void write_series(FILE *stream, const nb_figure *figure, size_t index) {
+    const nb_series *series = &figure->series[index];
+    const nb_style style = series->style;
+    fprintf(stream, "%s data index %zu using %s:%s with ", index == 0 ? "plot" : ", \\\n    ",
+            index, figure->x_axis == NB_AXIS_LOG ? "($1 > 0 ? $1 : x_floor)" : "1",
+            figure->y_axis == NB_AXIS_LOG ? "($2 > 0 ? $2 : y_floor)" : "2");
+    if (style.dash == 0) {
+        fprintf(stream, "points pt %d ps %g", style.point, style.width);
+    } else if (style.point == 0 && series->count > 1) {
+        fprintf(stream, "lines dt %d lw %g", style.dash, style.width);
+    } else {
+        fprintf(stream, "linespoints dt %d lw %g pt %d ps 0.8", style.dash, fmin(2.5, style.width),
+                style.point > 0 ? style.point : 7);
+    }
+    fprintf(stream, " lc rgb '%s'", style.colour);
+    write_quoted(stream, " title ", series->label, " noenhanced");
+}
+
+void nb_write_figure_script(FILE *stream, const nb_figure *figure) {
+    const extent y = extent_of(figure, true);
+    fprintf(stream,
+            "# To restyle: edit this file, then run gnuplot %s.gp in its folder.\n"
+            "if (!exists('stem')) stem = '%s'\ndata = '%s.dat'\n"
+            "set encoding utf8\nset grid lc rgb '#dddddd' dt 1\nset tics nomirror\nset border 3\n"
+            "set key outside right top reverse Left samplen 3\n",
+            figure->name, figure->name, figure->name);
+    write_quoted(stream, "set title ", figure->title, " noenhanced\n");
+    write_quoted(stream, "set xlabel ", figure->x_label, "\n");
+    write_quoted(stream, "set ylabel ", figure->y_label,
+                 y.has_zero ? ".' (zero is drawn on the axis)'\n" : "\n");
+    write_axis(stream, 'x', figure->x_axis, extent_of(figure, false));
+    write_axis(stream, 'y', figure->y_axis, y);
+    fputs("\nset terminal svg size 900,480 dynamic font 'sans,13' background 'white'\n"
+          "set output stem.'.svg'\n",
+          stream);
+    for (size_t i = 0; i < figure->count; i++) {
+        write_series(stream, figure, i);
+    }
+    fputs("\n\nset terminal pngcairo size 1080,576 font 'sans,11'\n"
+          "set output stem.'.png'\nreplot\n\n"
+          "set terminal pdfcairo size 7.5in,4in font 'sans,11' linewidth 0.7 pointscale 0.6\n"
+          "set output stem.'.pdf'\nreplot\nunset output\n",
+          stream);
+}

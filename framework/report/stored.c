@@ -1,0 +1,167 @@
+#include "report/stored.h"
+
+#include "base/must.h"
+#include "base/text.h"
+
+#include <nasbench/encoding.h>
+
+#include <stdlib.h>
+#include <string.h>
+
+#define FORMAT_NAME "nasbench-results"
+
+/* Users' scripts read these names: add to them, never change them. */
+static const nb_field record_fields[] = {
+    NB_FIELD(nb_record, symbol, TEXT),
+    NB_FIELD(nb_record, method, TEXT),
+    NB_FIELD(nb_record, n, COUNT),
+    NB_FIELD(nb_record, k, SMALL),
+    NB_FIELD(nb_record, status, STATUS),
+    NB_MEASURE(nb_record, max_abs_error, NUMBER),
+    NB_MEASURE(nb_record, j_max, COUNT),
+    NB_MEASURE(nb_record, normalized_error, NUMBER),
+    NB_MEASURE(nb_record, max_rel_error, NUMBER),
+    NB_MEASURE(nb_record, order, NUMBER),
+    NB_MEASURE(nb_record, setup_seconds, NUMBER),
+    NB_MEASURE(nb_record, eval_seconds, NUMBER),
+    NB_MEASURE(nb_record, eval_spread_seconds, NUMBER),
+    NB_MEASURE(nb_record, repeats, COUNT),
+    NB_MEASURE(nb_record, reference_error, NUMBER),
+    NB_FIELD(nb_record, reason, TEXT),
+    NB_FIELD(nb_record, parameters, TEXT),
+    {0},
+};
+
+static const nb_field setting_fields[] = {
+    NB_FIELD(nb_results, precond, TEXT),
+    NB_FIELD(nb_results, reference, TEXT),
+    NB_FIELD(nb_results, precision, TEXT),
+    NB_FIELD(nb_results, window, NUMBER),
+    NB_FIELD(nb_results, index, TEXT),
+    NB_FIELD(nb_results, timeout, NUMBER),
+    {0},
+};
+
+static const nb_field run_fields[] = {
+    NB_FIELD(nb_results, nasbench_version, TEXT),
+    NB_FIELD(nb_results, command, TEXT),
+    NB_FIELD(nb_results, cpu, TEXT),
+    NB_FIELD(nb_results, kernel, TEXT),
+    NB_FIELD(nb_results, threads, SMALL),
+    {0},
+};
+
+static const nb_field version_fields[] = {
+    NB_FIELD(nb_version, name, TEXT),
+    NB_FIELD(nb_version, version, TEXT),
+    {0},
+};
+
+static nb_rows rows_of(const nb_results *results) {
+    return (nb_rows){record_fields,     results->records, results->count,
+                     sizeof(nb_record), setting_fields,   results};
+}
+
+void nb_write_results_csv(FILE *stream, const nb_results *results) {
+    const nb_rows rows = rows_of(results);
+    nb_write_csv(stream, &rows);
+}
+
+static json_t *json_of_versions(const nb_versions *versions) {
+    return nb_json_of_rows(&(nb_rows){.fields = version_fields,
+                                      .items = versions->items,
+                                      .count = versions->count,
+                                      .stride = sizeof(nb_version)});
+}
+
+json_t *nb_json_of_run(const char *format, const nb_results *results) {
+    json_t *document = json_pack("{sssi}", "format", format, "format_version", NB_RESULTS_FORMAT);
+    json_object_update_new(document, nb_json_of_item(run_fields, results));
+    json_object_set_new(document, "settings", nb_json_of_item(setting_fields, results));
+    json_object_set_new(document, "plugins", json_of_versions(&results->plugins));
+    json_object_set_new(document, "libraries", json_of_versions(&results->libraries));
+    return document;
+}
+
+void nb_write_results_json(FILE *stream, const nb_results *results) {
+    const nb_rows rows = rows_of(results);
+    json_t *document = nb_json_of_run(FORMAT_NAME, results);
+    json_object_set_new(document, "records", nb_json_of_rows(&rows));
+    nb_write_json(stream, document);
+}
+
+static nb_status read_versions(const json_t *array, nb_versions *versions, nb_error *error) {
+    nb_status status = NB_OK;
+    versions->items = nb_must_allocate(json_array_size(array), sizeof(nb_version));
+    while (status == NB_OK && versions->count < json_array_size(array)) {
+        status = nb_read_item(version_fields, json_array_get(array, versions->count),
+                              &versions->items[versions->count], error);
+        versions->count++;
+    }
+    return status;
+}
+
+static nb_status read_records(const json_t *array, nb_results *results, nb_error *error) {
+    if (json_array_size(array) == 0) {
+        return NB_FAIL(error, NB_BAD_INPUT, "it has no \"records\"");
+    }
+    nb_status status = NB_OK;
+    results->records = nb_must_allocate(json_array_size(array), sizeof(nb_record));
+    while (status == NB_OK && results->count < json_array_size(array)) {
+        nb_record *record = &results->records[results->count];
+        status =
+            nb_read_item(record_fields, json_array_get(array, results->count++), record, error);
+        if (status == NB_OK && (record->n < 1 || !*record->symbol || !*record->method)) {
+            status = NB_FAIL(error, NB_BAD_INPUT, "it lacks \"symbol\", \"method\" or \"n\"");
+        } else if (status == NB_OK && record->status == NB_ROW_OK &&
+                   !(record->measures.max_abs_error >= 0)) {
+            status = NB_FAIL(error, NB_BAD_INPUT, "it is ok but has no valid \"max_abs_error\"");
+        }
+    }
+    nb_phrase place;
+    snprintf(place.text, sizeof place.text, "record %zu", results->count);
+    return nb_blame(error, status, place.text);
+}
+
+static nb_status read_document(const json_t *document, nb_results *results, nb_error *error) {
+    const char *format = json_string_value(json_object_get(document, "format"));
+    const json_int_t version = json_integer_value(json_object_get(document, "format_version"));
+    if (format == NULL || strcmp(format, FORMAT_NAME) != 0 || version < 1) {
+        return NB_FAIL(error, NB_BAD_INPUT, "it is not the results.json of a nasbench run");
+    }
+    if (version > NB_RESULTS_FORMAT) {
+        return NB_FAIL(
+            error, NB_BAD_INPUT,
+            "it has format version %lld, and this nasbench reads up to %d; upgrade nasbench",
+            version, NB_RESULTS_FORMAT);
+    }
+    nb_status status = nb_read_item(run_fields, document, results, error);
+    if (status == NB_OK) {
+        status =
+            nb_read_item(setting_fields, json_object_get(document, "settings"), results, error);
+    }
+    if (status == NB_OK) {
+        status = read_versions(json_object_get(document, "plugins"), &results->plugins, error);
+    }
+    if (status == NB_OK) {
+        status = read_versions(json_object_get(document, "libraries"), &results->libraries, error);
+    }
+    return status == NB_OK ? read_records(json_object_get(document, "records"), results, error)
+                           : status;
+}
+
+nb_status nb_parse_results(const char *text, size_t length, nb_results *results, nb_error *error) {
+    *results = (nb_results){0};
+    char *utf8 = NULL;
+    nb_status status = nb_decode_text(text, length, &utf8, error);
+    json_error_t cause;
+    json_t *document = status == NB_OK ? json_loads(utf8, 0, &cause) : NULL;
+    if (status == NB_OK) {
+        status = document != NULL ? read_document(document, results, error)
+                                  : NB_FAIL(error, NB_BAD_INPUT, "line %d is not JSON: %s",
+                                            cause.line, cause.text);
+    }
+    json_decref(document);
+    free(utf8);
+    return status;
+}

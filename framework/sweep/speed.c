@@ -1,0 +1,221 @@
+#include "sweep/speed.h"
+
+#include "base/array.h"
+#include "base/clock.h"
+#include "base/must.h"
+#include "base/text.h"
+#include "evaluate/engine.h"
+#include "sweep/isolate.h"
+#include "sweep/provenance.h"
+#include "sweep/survey.h"
+#include "sweep/timing.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <omp.h>
+#include <stdlib.h>
+#include <sys/resource.h>
+
+enum {
+    LONGEST_ARRAY = 100000000, /* a larger spectrum passes through it in parts */
+    CACHED_VALUES = 1 << 15
+};
+
+typedef struct trial {
+    const nb_grid *grid;
+    const nb_method_spec *spec;
+    const nb_speed_record *record;
+} trial;
+
+/* Not zero, which the compiler would hand to memset. */
+static void fill_with_constant(double *array, int64_t count, int threads) {
+#pragma omp parallel for simd num_threads(threads) if (parallel : count > CACHED_VALUES)
+    for (int64_t i = 0; i < count; i++) {
+        array[i] = 1.5;
+    }
+    __asm__ volatile("" : : "r"(array) : "memory");
+}
+
+static nb_status time_array(const nb_plan *plan, double *array, bool constant, double *seconds,
+                            nb_error *error) {
+    const int64_t n = plan->job.n;
+    const double start = nb_now();
+    nb_status status = NB_OK;
+    for (int64_t first = 1; status == NB_OK && first <= n; first += LONGEST_ARRAY) {
+        const nb_range part = {first, nb_min(n, first + LONGEST_ARRAY - 1)};
+        if (constant) {
+            fill_with_constant(array, nb_range_length(part), plan->threads);
+        } else {
+            status = nb_plan_fill_double(plan, part, array, error);
+        }
+    }
+    *seconds = nb_now() - start;
+    return status;
+}
+
+/* Each thread takes every so-many-th block, into its own small buffer. */
+static double time_in_cache(const nb_plan *plan, int threads) {
+    nb_plan serial = *plan;
+    serial.threads = 1;
+    const int64_t n = nb_min(plan->job.n, 10 * (int64_t)LONGEST_ARRAY);
+    bool failed = false;
+    const double start = nb_now();
+#pragma omp parallel num_threads(threads) reduction(|| : failed)
+    {
+        double *buffer = nb_must_allocate(CACHED_VALUES, sizeof *buffer);
+        nb_error ignored;
+#pragma omp for schedule(dynamic, 8)
+        for (int64_t first = 1; first <= n; first += CACHED_VALUES) {
+            const nb_range block = {first, nb_min(n, first + CACHED_VALUES - 1)};
+            failed = failed || nb_plan_fill_double(&serial, block, buffer, &ignored) != NB_OK;
+        }
+        free(buffer);
+    }
+    return failed ? NAN : nb_now() - start;
+}
+
+static double measure_speedup(const nb_plan *plan) {
+    if (plan->threads < 2 || plan->job.n < (int64_t)100 * CACHED_VALUES) {
+        return NAN;
+    }
+    nb_timings ratios = {0};
+    const double start = nb_now();
+    while (ratios.count < 3 || (ratios.count < NB_MAX_REPEATS && nb_now() - start < 1.5)) {
+        const double one = time_in_cache(plan, 1);
+        nb_timings_add(&ratios, one / time_in_cache(plan, plan->threads));
+    }
+    return nb_timings_median(&ratios);
+}
+
+static nb_status time_beside_fill(const nb_plan *plan, nb_speed_measures *m, nb_error *error) {
+    double *array = nb_must_allocate((size_t)nb_min(plan->job.n, LONGEST_ARRAY), sizeof *array);
+    double seconds = 0;
+    fill_with_constant(array, nb_min(plan->job.n, LONGEST_ARRAY), plan->threads);
+    nb_status status = time_array(plan, array, false, &m->first_seconds, error);
+    nb_timings method = {0};
+    nb_timings fill = {0};
+    while (status == NB_OK && nb_timings_want_more(&method, 2)) {
+        time_array(plan, array, true, &seconds, error);
+        nb_timings_add(&fill, seconds);
+        status = time_array(plan, array, false, &seconds, error);
+        nb_timings_add(&method, seconds);
+    }
+    free(array);
+    if (status == NB_OK) {
+        const double own = nb_plan_own_seconds(plan);
+        m->eval_seconds = own >= 0 ? own : nb_timings_median(&method);
+        m->eval_spread_seconds = own >= 0 ? NAN : nb_timings_spread(&method);
+        m->first_seconds = own >= 0 ? own : m->first_seconds;
+        m->setup_seconds = own >= 0 ? 0 : m->setup_seconds;
+        m->fill_seconds = nb_timings_median(&fill);
+        m->first_over_fill = m->first_seconds / m->fill_seconds;
+        m->eval_over_fill = m->eval_seconds / m->fill_seconds;
+    }
+    return status;
+}
+
+static nb_status open_plan(const trial *t, nb_plan **plan, nb_speed_measures *m, nb_error *error) {
+    nb_session *session = t->grid->session;
+    const nb_sweep *sweep = t->grid->sweep;
+    const nb_task task = {t->record->n, t->record->k, t->record->n, true};
+    /* Never released: the worker ends with its measurement. */
+    nb_engine engine = {.spec = t->spec};
+    double cost = 0;
+    nb_status status =
+        nb_pencil_open(session, t->record->symbol, sweep->precond, &engine.pencil, error);
+    status = status == NB_OK ? nb_engine_cost(&engine, task, &cost, error) : status;
+    if (status == NB_OK && cost > (sweep->timeout > 0 ? sweep->timeout : 60)) {
+        status =
+            NB_FAIL(error, NB_NOT_APPLICABLE, "it would take about %s", nb_duration(cost).text);
+    }
+    const double start = nb_charged_clock(session);
+    status = status == NB_OK ? nb_plan_open(&engine, task, plan, error) : status;
+    m->setup_seconds = nb_charged_clock(session) - start;
+    return status;
+}
+
+static void note_peak_memory(nb_speed_measures *m) {
+    struct rusage usage;
+    getrusage(RUSAGE_SELF, &usage);
+    m->peak_megabytes = (double)usage.ru_maxrss * 1024 / 1e6;
+}
+
+static nb_status measure_array(const void *context, void *answer, nb_error *error) {
+    nb_plan *plan = NULL;
+    const nb_status status = open_plan(context, &plan, answer, error);
+    note_peak_memory(answer);
+    return status == NB_OK ? time_beside_fill(plan, answer, error) : status;
+}
+
+static nb_status measure_stream(const void *context, void *answer, nb_error *error) {
+    nb_speed_measures *m = answer;
+    nb_speed_measures unused;
+    nb_plan *plan = NULL;
+    const nb_status status = open_plan(context, &plan, &unused, error);
+    if (status == NB_OK) {
+        time_in_cache(plan, plan->threads);
+        m->thread_speedup = measure_speedup(plan);
+        note_peak_memory(m);
+    }
+    return status;
+}
+
+static void measure(const trial *t, const nb_verdict *obstacle, nb_speed_record *record) {
+    const nb_speed_measures unknown = {NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN};
+    const nb_host *host = &t->grid->session->host;
+    nb_verdict verdict = *obstacle;
+    nb_error activity;
+    nb_explain(&activity, "%.30s: %.30s, n = %" PRId64, record->symbol, record->method, record->n);
+    host->progress(host, activity.message);
+    record->measures = unknown;
+    /* Each pass needs a cold process: one for the first evaluation, one for the peak memory. */
+    nb_question *const passes[] = {measure_array, measure_stream};
+    const size_t pass_count = (t->spec->method->flags & NB_METHOD_SMOOTH) != 0 ? 2 : 1;
+    for (size_t i = 0; i < pass_count && verdict.status == NB_ROW_OK; i++) {
+        nb_ask_worker(passes[i], t, &record->measures, sizeof record->measures,
+                      t->grid->sweep->timeout, &verdict.status, &verdict.reason);
+    }
+    record->status = verdict.status;
+    record->reason = nb_must_copy(verdict.status == NB_ROW_OK ? "" : verdict.reason.message);
+    record->measures = verdict.status == NB_ROW_OK ? record->measures : unknown;
+}
+
+nb_status nb_speed_run(nb_session *session, const nb_sweep *sweep, nb_speed_results *results,
+                       nb_error *error) {
+    *results = (nb_speed_results){0};
+    nb_grid grid;
+    nb_verdict *verdicts = nb_must_allocate(sweep->symbol_count, sizeof *verdicts);
+    nb_status status = nb_grid_parse(session, sweep, &grid, error);
+    status = status == NB_OK ? nb_survey_symbols(&grid, verdicts, error) : status;
+    if (status == NB_OK) {
+        const size_t per_symbol = grid.method_count * grid.size_count;
+        nb_describe_run(&grid, &results->run);
+        results->count = sweep->symbol_count * per_symbol;
+        results->records = nb_must_allocate(results->count, sizeof *results->records);
+        for (size_t i = 0; i < results->count; i++) {
+            const nb_grid_method *method = &grid.methods[i % per_symbol / grid.size_count];
+            const nb_verdict *symbol = &verdicts[i / per_symbol];
+            nb_speed_record *record = &results->records[i];
+            *record = (nb_speed_record){.symbol = nb_must_copy(sweep->symbols[i / per_symbol]),
+                                        .method = nb_must_copy(method->spec.label),
+                                        .n = grid.sizes[i % grid.size_count],
+                                        .k = method->levels[method->level_count - 1]};
+            measure(&(trial){&grid, &method->spec, record},
+                    symbol->status != NB_ROW_OK ? symbol : &method->verdict, record);
+        }
+    }
+    session->host.progress(&session->host, "");
+    nb_grid_free(&grid);
+    free(verdicts);
+    return status;
+}
+
+void nb_speed_results_free(nb_speed_results *results) {
+    for (size_t i = 0; i < results->count; i++) {
+        free(results->records[i].symbol);
+        free(results->records[i].method);
+        free(results->records[i].reason);
+    }
+    free(results->records);
+    nb_results_free(&results->run);
+}

@@ -1,0 +1,159 @@
+/* Benchmarks an outside program. The protocol is in docs/plugins.md. */
+#include "child.h"
+
+#include <nasbench/number.h>
+
+#include <errno.h>
+#include <inttypes.h>
+
+enum {
+    SETTING_RUN,
+    SETTING_LEVELS,
+    MAX_ORDER = 100000000 /* the whole spectrum passes through text and is held in memory */
+};
+
+typedef struct answer {
+    double seconds;
+    nb_real eigenvalues[];
+} answer;
+
+static nb_status configure(const nb_setting *settings, int *levels, nb_error *error) {
+    *levels = (int)settings[SETTING_LEVELS].integer;
+    return settings[SETTING_RUN].present
+               ? NB_OK
+               : NB_FAIL(error, NB_BAD_INPUT,
+                         "it needs a program, as in 'cmd:run=python3 mine.py'");
+}
+
+static nb_status cost(const nb_job *job, double *seconds, nb_error *error) {
+    *seconds = 2e-6 * (double)job->n;
+    return job->n <= MAX_ORDER
+               ? NB_OK
+               : NB_FAIL(error, NB_NOT_APPLICABLE, "the text protocol stops at n = %d", MAX_ORDER);
+}
+
+static nb_status write_column(const nb_job *job, nb_matrix which, FILE *stream, nb_error *error) {
+    const int64_t bandwidth = job->problem->bandwidth;
+    const int64_t count = bandwidth == NB_DENSE ? job->n : bandwidth + 1;
+    nb_real *column = malloc((size_t)count * sizeof *column);
+    const nb_status status =
+        column != NULL ? job->host->column(job->problem, which, job->n, count, column, error)
+                       : NB_OUT_OF_MEMORY(error);
+    fputc(which == NB_MATRIX_F ? 'f' : 'g', stream);
+    for (int64_t k = 0; status == NB_OK && k < count; k++) {
+        char text[64];
+        quadmath_snprintf(text, sizeof text, "%.36Qg", column[k]);
+        fprintf(stream, " %s", text);
+    }
+    fputc('\n', stream);
+    free(column);
+    return status;
+}
+
+static nb_status write_problem(const nb_job *job, FILE *stream, nb_error *error) {
+    fprintf(stream, "protocol 1\nn %" PRId64 "\nlevel %d\n", job->n, job->level);
+    const nb_status status = write_column(job, NB_MATRIX_F, stream, error);
+    return status == NB_OK && job->problem->has_preconditioner
+               ? write_column(job, NB_MATRIX_G, stream, error)
+               : status;
+}
+
+static nb_status read_line(const nb_job *job, const char *line, answer *reply, int64_t *count,
+                           nb_error *error) {
+    nb_real value = 0;
+    if (*line == '\0' || *line == '#') {
+        return NB_OK;
+    }
+    if (strncmp(line, "skip ", 5) == 0) {
+        return NB_FAIL(error, NB_NOT_APPLICABLE, "%s", line + 5);
+    }
+    if (strncmp(line, "seconds ", 8) == 0 && nb_parse_numbers(line + 8, 1, &value) && value >= 0) {
+        reply->seconds = (double)value;
+        return NB_OK;
+    }
+    if (!nb_parse_numbers(line, 1, &value)) {
+        return NB_FAIL(error, NB_FAILED, "the program printed '%.60s', which is no finite number",
+                       line);
+    }
+    if (*count < job->n) {
+        reply->eigenvalues[*count] = value;
+    }
+    ++*count;
+    return NB_OK;
+}
+
+static nb_status read_answer(const nb_job *job, FILE *stream, answer *reply, nb_error *error) {
+    char *line = NULL;
+    size_t capacity = 0;
+    int64_t count = 0;
+    nb_status status = NB_OK;
+    reply->seconds = -1;
+    while (status == NB_OK && getline(&line, &capacity, stream) >= 0) {
+        line[strcspn(line, "\r\n")] = '\0';
+        status = read_line(job, nb_skip_blanks(line), reply, &count, error);
+    }
+    free(line);
+    if (status == NB_OK && count != job->n) {
+        return NB_FAIL(error, NB_FAILED,
+                       "the program printed %" PRId64 " eigenvalues, not %" PRId64, count, job->n);
+    }
+    return status;
+}
+
+static nb_status plan(const nb_job *job, void **planned, nb_error *error) {
+    answer *reply = malloc(sizeof *reply + (size_t)job->n * sizeof(nb_real));
+    FILE *files[2] = {tmpfile(), tmpfile()};
+    nb_status status = reply != NULL ? NB_OK : NB_OUT_OF_MEMORY(error);
+    if (files[0] == NULL || files[1] == NULL) {
+        status = NB_FAIL(error, NB_FAILED, "cannot make a temporary file: %s", strerror(errno));
+    }
+    status = status == NB_OK ? write_problem(job, files[0], error) : status;
+    if (status == NB_OK) {
+        status = run_child(job->settings[SETTING_RUN].text, files[0], files[1], error);
+    }
+    status = status == NB_OK ? read_answer(job, files[1], reply, error) : status;
+    for (int i = 0; i < 2; i++) {
+        if (files[i] != NULL) {
+            fclose(files[i]);
+        }
+    }
+    if (status != NB_OK) {
+        free(reply);
+        return status;
+    }
+    *planned = reply;
+    return NB_OK;
+}
+
+static nb_status evaluate(const nb_job *job, int64_t first, int64_t count, nb_real *eigenvalues,
+                          nb_error *error) {
+    (void)error;
+    const answer *reply = job->planned;
+    memcpy(eigenvalues, reply->eigenvalues + first - 1, (size_t)count * sizeof *eigenvalues);
+    return NB_OK;
+}
+
+static double own_seconds(const nb_job *job) {
+    return ((const answer *)job->planned)->seconds;
+}
+
+const nb_plugin *nasbench_plugin(void) {
+    static const nb_parameter parameters[] = {
+        {"run", NB_PARAMETER_TEXT, NULL, 0, 0, "the program and its arguments"},
+        {"levels", NB_PARAMETER_INTEGER, "0", 0, 64, "how many levels the program has"},
+        {0},
+    };
+    static const nb_method method = {
+        .plugin = NB_METHOD_PLUGIN("cmd", NASBENCH_VERSION,
+                                   "an outside program, in Python, Julia, MATLAB or anything else"),
+        .parameters = parameters,
+        .example = "run=awk -f ../../share/nasbench/examples/sampled_symbol.awk",
+        .configure = configure,
+        .cost = cost,
+        .plan = plan,
+        .release_planned = free,
+        .evaluate = evaluate,
+        .own_seconds = own_seconds,
+    };
+    return &method.plugin;
+}

@@ -1,0 +1,136 @@
+/* What a user would run today: LAPACK's eigenvalue-only driver in double precision. */
+#include <nasbench/plugin.h>
+
+#include <inttypes.h>
+#include <lapacke.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct layout {
+    bool banded;
+    int64_t rows; /* stored for each column */
+} layout;
+
+typedef struct spectrum {
+    double bound;
+    double eigenvalues[];
+} spectrum;
+
+/* Band reduction runs without level-3 BLAS, so it wins only for narrow bands. */
+static layout layout_of(const nb_job *job) {
+    const int64_t m = job->problem->bandwidth;
+    const bool banded = m != NB_DENSE && m < job->n / 24;
+    return (layout){banded, banded ? m + 1 : job->n};
+}
+
+static nb_status cost(const nb_job *job, double *seconds, nb_error *error) {
+    const layout shape = layout_of(job);
+    const double n = (double)job->n;
+    const double matrices = job->problem->has_preconditioner ? 2 : 1;
+    const double entries = fmin(INT32_MAX, job->host->memory_limit() / 8 / matrices);
+    const double largest = floor(shape.banded ? entries / ((double)shape.rows + 4) : sqrt(entries));
+    if (n > largest) {
+        return NB_FAIL(error, NB_NOT_APPLICABLE,
+                       "n = %" PRId64 " does not fit in memory or in LAPACK's 32-bit indices; the "
+                       "largest that does is n = %.0f",
+                       job->n, largest);
+    }
+    *seconds = matrices * n * n * (shape.banded ? 3.5e-9 * (double)shape.rows : 3e-11 * n);
+    return NB_OK;
+}
+
+/* The lower triangle, in band or full storage. */
+static nb_status build(const nb_job *job, nb_matrix which, double **matrix, nb_error *error) {
+    const layout shape = layout_of(job);
+    const size_t rows = (size_t)shape.rows;
+    nb_real *column = malloc(rows * sizeof *column);
+    double *entries = *matrix = calloc(rows * (size_t)job->n, sizeof *entries);
+    const nb_status status =
+        column != NULL && entries != NULL
+            ? job->host->column(job->problem, which, job->n, shape.rows, column, error)
+            : NB_OUT_OF_MEMORY(error);
+    for (size_t k = 0; status == NB_OK && k < rows; k++) {
+        entries[k] = (double)column[k];
+    }
+    for (size_t k = 1; status == NB_OK && k < (size_t)job->n; k++) {
+        const size_t above = shape.banded ? 0 : k;
+        memcpy(entries + k * rows + above, entries, (rows - above) * sizeof *entries);
+    }
+    free(column);
+    return status;
+}
+
+static lapack_int call_driver(const nb_job *job, double *f, double *g, double *eigenvalues) {
+    const layout shape = layout_of(job);
+    const lapack_int n = (lapack_int)job->n;
+    const lapack_int rows = (lapack_int)shape.rows;
+    if (shape.banded) {
+        return g == NULL ? LAPACKE_dsbev(LAPACK_COL_MAJOR, 'N', 'L', n, rows - 1, f, rows,
+                                         eigenvalues, NULL, 1)
+                         : LAPACKE_dsbgv(LAPACK_COL_MAJOR, 'N', 'L', n, rows - 1, rows - 1, f, rows,
+                                         g, rows, eigenvalues, NULL, 1);
+    }
+    return g == NULL ? LAPACKE_dsyevd(LAPACK_COL_MAJOR, 'N', 'L', n, f, n, eigenvalues)
+                     : LAPACKE_dsygvd(LAPACK_COL_MAJOR, 1, 'N', 'L', n, f, n, g, n, eigenvalues);
+}
+
+static nb_status solve(const nb_job *job, spectrum *solved, nb_error *error) {
+    double *f = NULL;
+    double *g = NULL;
+    nb_status status = build(job, NB_MATRIX_F, &f, error);
+    if (status == NB_OK && job->problem->has_preconditioner) {
+        status = build(job, NB_MATRIX_G, &g, error);
+    }
+    const lapack_int info = status == NB_OK ? call_driver(job, f, g, solved->eigenvalues) : 0;
+    if (info > job->n) {
+        status = NB_FAIL(error, NB_NOT_APPLICABLE,
+                         "the preconditioner is singular in double precision at this n");
+    } else if (info != 0) {
+        status = NB_FAIL(error, NB_FAILED, "the driver failed with info = %d", info);
+    }
+    /* A pencil's error depends on the condition of T_n(g), which the driver does not report. */
+    const double norm = fmax(fabs(solved->eigenvalues[0]), fabs(solved->eigenvalues[job->n - 1]));
+    solved->bound = g == NULL ? 1e-15 * sqrt((double)job->n) * norm : NAN;
+    free(f);
+    free(g);
+    return status;
+}
+
+static nb_status plan(const nb_job *job, void **planned, nb_error *error) {
+    spectrum *made = calloc(1, sizeof *made + (size_t)job->n * sizeof(double));
+    const nb_status status = made != NULL ? solve(job, made, error) : NB_OUT_OF_MEMORY(error);
+    if (status != NB_OK) {
+        free(made);
+        return status;
+    }
+    *planned = made;
+    return NB_OK;
+}
+
+static nb_status evaluate(const nb_job *job, int64_t first, int64_t count, double *eigenvalues,
+                          nb_error *error) {
+    (void)error;
+    const spectrum *solved = job->planned;
+    memcpy(eigenvalues, solved->eigenvalues + first - 1, (size_t)count * sizeof *eigenvalues);
+    return NB_OK;
+}
+
+static nb_real estimate(const nb_job *job, int64_t j, nb_real lambda) {
+    (void)j;
+    (void)lambda;
+    return ((const spectrum *)job->planned)->bound;
+}
+
+const nb_plugin *nasbench_plugin(void) {
+    static const nb_method method = {
+        .plugin = NB_METHOD_PLUGIN("LAPACK", NASBENCH_VERSION,
+                                   "the banded or dense driver in double precision: the baseline"),
+        .cost = cost,
+        .plan = plan,
+        .release_planned = free,
+        .evaluate_double = evaluate,
+        .estimate = estimate,
+    };
+    return &method.plugin;
+}

@@ -1,0 +1,41 @@
+/* The numerical algorithm in the variable s = f^-1(lambda): lambda = f(theta + sum r_l(theta) h^l)
+ * (Bogoya, Ekstrom and Serra-Capizzano). */
+#include "expansion.h"
+
+static nb_real quantity(const grid_point *point) {
+    return point->is_end ? 0 : point->host->inverse(point->curve, point->lambda) - point->theta;
+}
+
+/* r_l vanishes only at a simple end. At a flat one it does not, and a boundary layer pollutes the
+ * first nodes. The paper's tables leave out four, or one if only the limit in n is flat. */
+static end_rule end(const nb_job *job, const nb_curve *coarse, const nb_curve *limit) {
+    if (is_simple_end(limit)) {
+        return (end_rule){.has_node = true};
+    }
+    const int skip = coarse->end_order > 2 && !is_simple_end(coarse) ? 4 : 1;
+    return (end_rule){.skip = setting_or(job->settings, SETTING_SKIP, skip)};
+}
+
+static nb_status prepare(const nb_job *job, void **prepared, nb_error *error) {
+    return expansion_prepare(job, (expansion_recipe){quantity, end}, prepared, error);
+}
+
+static nb_status evaluate(const nb_job *job, int64_t first, int64_t count, nb_real *eigenvalues,
+                          nb_error *error) {
+    (void)error;
+    const int alpha = (int)job->settings[SETTING_ALPHA].integer;
+    const int nodes = setting_or(job->settings, SETTING_NODES, alpha + MAX_MARGIN);
+    for (int64_t j = first; j < first + count; j++) {
+        const nb_real theta = NB_PI * (nb_real)j / (nb_real)(job->n + 1);
+        eigenvalues[j - first] = job->host->value(job->curve, theta + expansion_sum(job, nodes, j));
+    }
+    return NB_OK;
+}
+
+const nb_plugin *nasbench_plugin(void) {
+    static const nb_parameter parameters[] = {GRID_PARAMETERS("alpha + 5", "4 or 1"), {0}};
+    static const nb_method method =
+        EXPANSION_METHOD("NAS", "extrapolation and interpolation of s = f^-1(lambda)", parameters,
+                         prepare, evaluate);
+    return &method.plugin;
+}

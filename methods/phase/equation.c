@@ -1,0 +1,37 @@
+#include "equation.h"
+
+#include "layer.h"
+
+#include <nasbench/root.h>
+
+equation equation_for(const nb_host *host, const nb_curve *curve, int64_t n, int64_t j,
+                      double tolerance) {
+    return 2 * j <= n + 1 ? (equation){host, curve, n, j, 1, tolerance}
+                          : (equation){host, curve->mirror, n, n + 1 - j, -1, tolerance};
+}
+
+static nb_real smooth_residual(const void *context, nb_real s) {
+    const equation *e = context;
+    nb_real eta = 0;
+    e->host->phase(e->curve, s, 0, &eta);
+    return equation_residual(e, s, eta);
+}
+
+nb_real equation_solve(const equation *e) {
+    nb_root_search search = {.function = smooth_residual,
+                             .context = e,
+                             .high = NB_PI,
+                             .start = NB_PI * (nb_real)e->j / (nb_real)(e->n + 1),
+                             .slope = (nb_real)(e->n + 1),
+                             .tolerance = e->tolerance};
+    search.start = nb_find_root(search);
+    if (!e->curve->has_roots || !(search.start > 0) || !layer_may_matter(e, search.start)) {
+        return search.start;
+    }
+    /* Where f is stationary, eta jumps and catches the smooth solution, but the roots coincide. */
+    if (e->host->decay(e->curve, search.start) < 1e-9 * search.start) {
+        search.start *= 1 - 1e-4 / (double)e->j;
+    }
+    search.function = layer_residual;
+    return nb_find_root(search);
+}

@@ -1,0 +1,11 @@
+/* PHASE's estimate of its own error. */
+#ifndef PHASE_ESTIMATE_H
+#define PHASE_ESTIMATE_H
+
+#include <nasbench/plugin.h>
+
+nb_status estimate_plan(const nb_job *job, void **planned, nb_error *error);
+void estimate_release(void *planned);
+nb_real estimate_error(const nb_job *job, int64_t j, nb_real lambda);
+
+#endif

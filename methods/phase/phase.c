@@ -1,0 +1,27 @@
+/* lambda_j = f(s), where s solves the phase equation. It needs no eigensolver and has no levels. */
+#include "equation.h"
+#include "estimate.h"
+
+static nb_status evaluate(const nb_job *job, int64_t first, int64_t count, nb_real *eigenvalues,
+                          nb_error *error) {
+    (void)error;
+    for (int64_t i = 0; i < count; i++) {
+        const equation e = equation_for(job->host, job->curve, job->n, first + i, job->tolerance);
+        const nb_real lambda = job->host->value(e.curve, equation_solve(&e));
+        eigenvalues[i] = e.sign == 1 ? lambda : -lambda;
+    }
+    return NB_OK;
+}
+
+const nb_plugin *nasbench_plugin(void) {
+    static const nb_method method = {
+        .plugin = NB_METHOD_PLUGIN("PHASE", NASBENCH_VERSION,
+                                   "solves (n+1) s + eta(s) = pi j; exact for short bands and KMS"),
+        .flags = NB_METHOD_MONOTONE | NB_METHOD_SMOOTH,
+        .plan = estimate_plan,
+        .release_planned = estimate_release,
+        .evaluate = evaluate,
+        .estimate = estimate_error,
+    };
+    return &method.plugin;
+}
