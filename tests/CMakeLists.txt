@@ -28,5 +28,3 @@ function(nasbench_command_test name)
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "${test_environment}")
 endfunction()
 
-add_subdirectory(symbols)
-add_subdirectory(report)

@@ -49,3 +49,15 @@ class DriverTest(unittest.TestCase):
         """The printed eigenvalues, as exact fractions."""
         done = self.succeeds("eig", "--symbol", symbol, "--n", n, *arguments, **options)
         return [Fraction(line) for line in done.stdout.split()]
+
+    def exact(self, symbol, n, *arguments):
+        return self.eig(symbol, n, "--method", "exact", "--precision", "quad", *arguments)
+
+    def assert_close(self, found, expected, relative=0, absolute=0, note=""):
+        self.assertEqual(len(found), len(expected), note)
+        self.assertGreater(len(found), 0)
+        for position, (a, b) in enumerate(zip(found, expected)):
+            limit = Fraction(relative) * abs(Fraction(b)) + Fraction(absolute)
+            if abs(Fraction(a) - Fraction(b)) > limit:
+                self.fail(f"{note} value {position + 1}: {float(a)!r} is "
+                          f"{float(abs(Fraction(a) - Fraction(b))):.2e} from {float(b)!r}")
