@@ -6,7 +6,7 @@ add_library(nasbench_core STATIC
   numerics/band_roots.c numerics/column.c numerics/curve.c numerics/fourier.c numerics/function.c
   numerics/gauss.c numerics/pencil.c numerics/phase_integral.c numerics/phase_sample.c
   numerics/phase_table.c numerics/polynomial.c numerics/powers.c numerics/shape.c
-  numerics/tabulate.c
+  numerics/fft.c numerics/series.c numerics/tabulate.c
   reference/banded.c reference/bracket.c reference/cache.c reference/dense.c reference/inertia.c
   reference/reference.c reference/refine.c reference/route.c reference/sliced.c
   evaluate/accuracy.c evaluate/engine.c evaluate/fill.c evaluate/fit.c evaluate/host.c

@@ -8,7 +8,8 @@ target_link_libraries(lapack PRIVATE PkgConfig::lapacke PkgConfig::openblas)
 nasbench_builtin_plugin(phase phase/phase.c phase/equation.c phase/layer.c phase/estimate.c)
 target_link_libraries(phase PRIVATE ${MPC_LIBRARY} PkgConfig::mpfr Threads::Threads)
 
-add_library(extrapolation STATIC extrapolation/expansion.c extrapolation/settings.c
+add_library(extrapolation STATIC extrapolation/expansion.c extrapolation/samples.c
+            extrapolation/settings.c
             extrapolation/in_lambda.c)
 target_include_directories(extrapolation PUBLIC extrapolation)
 target_link_libraries(extrapolation PUBLIC nasbench::plugin)

@@ -66,25 +66,30 @@ static bool evaluates_well(const draft *d, long double far_value) {
     return rounding <= 7.5L * fabsl(far_value) && opposed <= 0.75L * fabsl(d->c[1]);
 }
 
-/* Between the nodes, and at two neighbours, which exposes a term that alternates with the index. */
-static nb_status verify(const draft *d, bool *accepted, nb_error *error) {
+/* At two neighbours, which exposes a term that alternates with the index, and between the nodes. */
+static nb_status verify(const draft *d, bool usable, nb_fit_outcome *outcome, nb_error *error) {
     const int64_t offsets[] = {d->span / 2, d->span / 2 + 1, d->span / 9, d->span - d->span / 9};
+    const long double tolerance = 6e-17L * fabsl((long double)d->base);
+    long double misses[NB_LENGTH(offsets)] = {0};
     nb_status status = NB_OK;
-    for (size_t i = 0; i < NB_LENGTH(offsets) && status == NB_OK && *accepted; i++) {
-        long double rise = 0;
+    for (size_t i = 0; i < NB_LENGTH(offsets) && status == NB_OK && (usable || i < 2); i++) {
         long double fitted = 0;
-        status = rise_at(d, offsets[i], &rise, error);
+        status = rise_at(d, offsets[i], &misses[i], error);
         for (int k = NB_FIT_DEGREE; k >= 1; k--) {
             fitted = (fitted + d->c[k]) * (long double)offsets[i] * d->step;
         }
-        *accepted = fabsl(fitted - rise) <= 6e-17L * fabsl((long double)d->base);
+        misses[i] -= fitted;
+        usable = usable && fabsl(misses[i]) <= tolerance;
     }
+    const bool alternates = fabsl(misses[0] - misses[1]) > fmaxl(tolerance, fabsl(misses[0]) / 2);
+    const nb_fit_outcome failure = alternates ? NB_FIT_ALTERNATES : NB_FIT_REJECTED;
+    *outcome = usable ? NB_FIT_ACCEPTED : failure;
     return status;
 }
 
-nb_status nb_fit_stretch(nb_sampler sampler, nb_range stretch, nb_fit *fit, bool *accepted,
+nb_status nb_fit_stretch(nb_sampler sampler, nb_range stretch, nb_fit *fit, nb_fit_outcome *outcome,
                          nb_error *error) {
-    *accepted = false;
+    *outcome = NB_FIT_REJECTED;
     nb_real ends[2] = {0, 0};
     nb_status status = sampler.sample(sampler.context, stretch.first, 1, &ends[0], error);
     if (status == NB_OK) {
@@ -107,7 +112,6 @@ nb_status nb_fit_stretch(nb_sampler sampler, nb_range stretch, nb_fit *fit, bool
                .base = ends[near]};
     status = interpolate(&d, (long double)(ends[1 - near] - d.base), error);
     const bool flat = far == base && fabsl(d.c[1]) + fabsl(d.c[2]) < 2e-16L * fabs(base);
-    *accepted = status == NB_OK && (flat || evaluates_well(&d, far));
     *fit = (nb_fit){.c = {base},
                     .low = fmin(base, far),
                     .high = fmax(base, far),
@@ -116,5 +120,5 @@ nb_status nb_fit_stretch(nb_sampler sampler, nb_range stretch, nb_fit *fit, bool
     for (int k = 1; k < NODES; k++) {
         fit->c[k] = (double)d.c[k];
     }
-    return status == NB_OK ? verify(&d, accepted, error) : status;
+    return status == NB_OK ? verify(&d, flat || evaluates_well(&d, far), outcome, error) : status;
 }

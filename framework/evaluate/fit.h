@@ -24,9 +24,15 @@ typedef struct nb_sampler {
     const void *context;
 } nb_sampler;
 
-/* *accepted only if the polynomial, rounding included, is within 1e-15 of the method, relative, and
+typedef enum nb_fit_outcome {
+    NB_FIT_ACCEPTED,
+    NB_FIT_REJECTED,
+    NB_FIT_ALTERNATES /* rejected, but odd and even indices may each have a fit */
+} nb_fit_outcome;
+
+/* Accepted only if the polynomial, rounding included, is within 1e-15 of the method, relative, and
  * runs one way. The stretch has at least NB_FIT_SHORTEST indices. */
-nb_status nb_fit_stretch(nb_sampler sampler, nb_range stretch, nb_fit *fit, bool *accepted,
+nb_status nb_fit_stretch(nb_sampler sampler, nb_range stretch, nb_fit *fit, nb_fit_outcome *outcome,
                          nb_error *error);
 
 typedef void nb_kernel(const nb_fit *fit, int64_t first, int count, double *values);

@@ -6,16 +6,19 @@
 #include <math.h>
 #include <stdatomic.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     /* Past this, nodes are made again each time, so memory stays bounded for a rough method. */
     MAX_NODES = 100000,
-    MAX_KERNEL_RUN = 1 << 30
+    MAX_KERNEL_RUN = 1 << 30,
+    INTERLEAVED_RUN = 512
 };
 
 typedef struct node {
-    bool fitted; /* or else split in halves */
-    nb_fit fit;
+    /* 0: split in halves. 1: one fit. 2: one for the even indices and one for the odd, in j / 2. */
+    int fit_count;
+    nb_fit fits[2];
     _Atomic(struct node *) halves[2];
 } node;
 
@@ -97,14 +100,69 @@ nb_status nb_sample_rounded(nb_sampler sampler, nb_range range, double *values, 
     return NB_OK;
 }
 
+typedef struct one_parity {
+    nb_sampler whole;
+    int parity;
+} one_parity;
+
+/* Fits take their samples one at a time. */
+static nb_status sample_one_parity(const void *context, int64_t first, int64_t count,
+                                   nb_real *values, nb_error *error) {
+    const one_parity *half = context;
+    return half->whole.sample(half->whole.context, 2 * first + half->parity, count, values, error);
+}
+
+static nb_range halved(nb_range range, int parity) {
+    return (nb_range){(range.first + 1 - parity) / 2, (range.last + 2 - parity) / 2 - 1};
+}
+
+static nb_status make_node(nb_sampler sampler, nb_range own, node *made, nb_error *error) {
+    nb_fit_outcome outcome = NB_FIT_REJECTED;
+    nb_status status = nb_fit_stretch(sampler, own, &made->fits[0], &outcome, error);
+    made->fit_count = outcome == NB_FIT_ACCEPTED ? 1 : 0;
+    if (outcome != NB_FIT_ALTERNATES || nb_range_length(own) < (int64_t)4 * NB_FIT_SHORTEST) {
+        return status;
+    }
+    made->fit_count = 2;
+    for (int parity = 0; parity < 2 && status == NB_OK && made->fit_count == 2; parity++) {
+        const nb_fit *fit = &made->fits[parity];
+        status = nb_fit_stretch((nb_sampler){sample_one_parity, &(one_parity){sampler, parity}},
+                                halved(own, parity), &made->fits[parity], &outcome, error);
+        /* Two fits keep the order only if neighbours are further apart than their errors. */
+        const bool apart =
+            fit->high - fit->low > 2e-14 * fabs(fit->high) * (double)nb_range_length(own);
+        made->fit_count = outcome == NB_FIT_ACCEPTED && apart ? 2 : 0;
+    }
+    return status;
+}
+
+static void run_fits(nb_kernel *kernel, const node *fitted, nb_range range, double *values) {
+    const int64_t run = fitted->fit_count == 1 ? MAX_KERNEL_RUN : 2 * INTERLEAVED_RUN;
+    for (int64_t first = range.first; first <= range.last; first += run) {
+        const nb_range part = {first, nb_min(range.last, first + run - 1)};
+        if (fitted->fit_count == 1) {
+            kernel(fitted->fits, first, (int)nb_range_length(part), values + (first - range.first));
+            continue;
+        }
+        for (int parity = 0; parity < 2; parity++) {
+            double buffer[INTERLEAVED_RUN];
+            const nb_range half = halved(part, parity);
+            kernel(&fitted->fits[parity], half.first, (int)nb_range_length(half), buffer);
+            for (int64_t i = half.first; i <= half.last; i++) {
+                values[2 * i + parity - range.first] = buffer[i - half.first];
+            }
+        }
+    }
+}
+
 /* Two threads may make the same node. They make it alike, and the first one is kept. */
 static node *keep(nb_piecewise *pieces, _Atomic(node *) *place, node *made) {
     node *kept = pieces->nodes < MAX_NODES ? calloc(1, sizeof *kept) : NULL;
     if (kept == NULL) {
         return made;
     }
-    kept->fitted = made->fitted;
-    kept->fit = made->fit;
+    kept->fit_count = made->fit_count;
+    memcpy(kept->fits, made->fits, sizeof kept->fits);
     node *earlier = NULL;
     if (!atomic_compare_exchange_strong(place, &earlier, kept)) {
         free(kept);
@@ -129,17 +187,14 @@ static nb_status fill_from(nb_piecewise *pieces, _Atomic(node *) *place, nb_rang
     node made = {0};
     node *here = *place;
     if (here == NULL) {
-        status = nb_fit_stretch(pieces->sampler, own, &made.fit, &made.fitted, error);
+        status = make_node(pieces->sampler, own, &made, error);
         if (status != NB_OK) {
             return status;
         }
         here = keep(pieces, place, &made);
     }
-    if (here->fitted) {
-        for (int64_t first = part.first; first <= part.last; first += MAX_KERNEL_RUN) {
-            pieces->kernel(&here->fit, first, (int)nb_min(MAX_KERNEL_RUN, part.last - first + 1),
-                           values + (first - wanted.first));
-        }
+    if (here->fit_count > 0) {
+        run_fits(pieces->kernel, here, part, values + (part.first - wanted.first));
         return NB_OK;
     }
     const int64_t middle = own.first + nb_range_length(own) / 2;

@@ -21,49 +21,51 @@ static void drop(nb_attempt *attempt) {
     *attempt = (nb_attempt){0};
 }
 
-static nb_status plan_within(nb_attempt *attempt, const nb_request *request, double budget,
-                             nb_error *error) {
-    const nb_task task = {.n = request->n,
-                          .level = request->level > 0 ? (int)request->level
-                                                      : nb_default_level(&attempt->spec),
-                          .wanted = nb_ranges_total(request->indices),
-                          .in_double = request->in_double};
-    double seconds = 0;
-    nb_status status = nb_engine_cost(&attempt->engine, task, &seconds, error);
-    /* A method without a cost streams, so its first values come at once however many follow. */
-    const bool streams =
-        attempt->spec.method->cost == NULL || (attempt->spec.method->flags & NB_METHOD_SMOOTH) != 0;
-    if (status == NB_OK && streams) {
-        const nb_task first_value = {task.n, task.level, 1, task.in_double};
-        status = nb_engine_cost(&attempt->engine, first_value, &seconds, error);
+static nb_status weigh(nb_attempt *attempt, const nb_request *request, nb_error *error) {
+    attempt->task = (nb_task){.n = request->n,
+                              .level = request->level > 0 ? (int)request->level
+                                                          : nb_default_level(&attempt->spec),
+                              .wanted = nb_ranges_total(request->indices),
+                              .in_double = request->in_double};
+    /* A method that streams gives its first values at once, however many follow. */
+    nb_task waited_for = attempt->task;
+    if ((attempt->spec.method->flags & NB_METHOD_SOLVES_IN_PLAN) == 0) {
+        waited_for.wanted = 1;
     }
-    if (status == NB_OK && seconds > budget) {
-        return NB_FAIL(error, NB_NOT_APPLICABLE, "it would take about %s",
-                       nb_duration(seconds).text);
-    }
-    if (status == NB_OK) {
-        status = nb_plan_open(&attempt->engine, task, &attempt->plan, error);
-    }
-    return status == NB_OK ? nb_assess(attempt->engine.pencil, attempt->plan, request->indices,
-                                       request->in_double, &attempt->accuracy, error)
-                           : status;
+    return nb_blame(error, nb_engine_cost(&attempt->engine, waited_for, &attempt->seconds, error),
+                    attempt->spec.label);
 }
 
-static nb_status try_method(nb_solver *solver, nb_attempt *attempt, const char *method,
-                            const nb_request *request, double budget, nb_error *error) {
-    attempt->engine = (nb_engine){.pencil = solver->pencil, .spec = &attempt->spec};
+/* Finds the method and its cost. The outcome stays in the attempt. */
+static void consider(nb_attempt *attempt, nb_pencil *pencil, const char *method,
+                     const nb_request *request) {
+    nb_error *error = &attempt->error;
+    attempt->engine = (nb_engine){.pencil = pencil, .spec = &attempt->spec};
     nb_status status =
-        nb_method_spec_parse(solver->pencil->session->registry, method, &attempt->spec, error);
-    if (status == NB_OK) {
-        status = nb_method_spec_configure(&attempt->spec, error);
-    }
+        nb_method_spec_parse(pencil->session->registry, method, &attempt->spec, error);
+    status = status == NB_OK ? nb_method_spec_configure(&attempt->spec, error) : status;
     if (status == NB_OK && request->level > 0) {
         status = nb_method_spec_check_level(&attempt->spec, request->level, error);
     }
-    if (status == NB_OK) {
-        status = nb_blame(error, plan_within(attempt, request, budget, error), attempt->spec.label);
+    attempt->status = status == NB_OK ? weigh(attempt, request, error) : status;
+}
+
+/* Plans the method, once, if it takes at most `budget` seconds. True if there is a plan. */
+static bool carry_out(nb_attempt *attempt, const nb_request *request, double budget) {
+    if (attempt->status != NB_OK || attempt->plan != NULL) {
+        return attempt->status == NB_OK;
     }
-    return status;
+    nb_error *error = &attempt->error;
+    nb_status status = attempt->seconds <= budget
+                           ? nb_plan_open(&attempt->engine, attempt->task, &attempt->plan, error)
+                           : NB_FAIL(error, NB_NOT_APPLICABLE, "it would take about %s",
+                                     nb_duration(attempt->seconds).text);
+    if (status == NB_OK) {
+        status = nb_assess(attempt->engine.pencil, attempt->plan, request->indices,
+                           request->in_double, &attempt->accuracy, error);
+    }
+    attempt->status = nb_blame(error, status, attempt->spec.label);
+    return status == NB_OK;
 }
 
 static void settle_on(nb_solver *solver, const nb_attempt *attempt, const char *why) {
@@ -94,34 +96,36 @@ static nb_status choose(nb_solver *solver, const nb_request *request, nb_error *
     }
     nb_attempt *fast = &solver->attempts[0];
     nb_attempt *reference = &solver->attempts[1];
-    nb_error why;
-    const bool approximates =
-        try_method(solver, fast, NB_DEFAULT_FAST_METHOD, request, NB_LONGEST_WAIT, &why) == NB_OK;
+    consider(fast, solver->pencil, NB_DEFAULT_FAST_METHOD, request);
+    consider(reference, solver->pencil, NB_DEFAULT_REFERENCE, request);
+    if (fast->status == NB_OK && fast->seconds > fmax(0.1, reference->seconds) &&
+        carry_out(reference, request, fast->seconds) && reference->accuracy.full) {
+        settle_on(solver, reference, "the quicker at this size");
+        return NB_OK;
+    }
+    const bool approximates = carry_out(fast, request, NB_LONGEST_WAIT);
     if (approximates && fast->accuracy.full) {
         settle_on(solver, fast, NULL);
         return NB_OK;
     }
-    const nb_status status =
-        try_method(solver, reference, NB_DEFAULT_REFERENCE, request,
-                   approximates ? affordable_for_better : affordable_for_any, error);
-    if (approximates &&
-        (status != NB_OK || reference->accuracy.relative > fast->accuracy.relative)) {
-        settle_on(solver, fast, status != NB_OK ? error->message : NULL);
-        return NB_OK;
+    const bool solves =
+        carry_out(reference, request, approximates ? affordable_for_better : affordable_for_any);
+    if (solves && !(approximates && fast->accuracy.relative < reference->accuracy.relative)) {
+        settle_on(solver, reference,
+                  approximates ? NB_DEFAULT_FAST_METHOD " would be less accurate"
+                               : fast->error.message);
+    } else if (approximates) {
+        settle_on(solver, fast, solves ? NULL : reference->error.message);
+    } else if (reference->status == NB_NOT_APPLICABLE) {
+        const bool banded = solver->pencil->as_given.visible.bandwidth != NB_DENSE;
+        return NB_FAIL(error, NB_NOT_APPLICABLE, "no method can do this. %s. %s%s",
+                       fast->error.message, reference->error.message,
+                       banded ? ". Fewer indices would cost less" : "");
+    } else {
+        *error = reference->error;
+        return reference->status;
     }
-    if (status == NB_OK) {
-        if (approximates) {
-            nb_explain(&why, "%s would be less accurate", fast->spec.label);
-        }
-        settle_on(solver, reference, why.message);
-    } else if (status == NB_NOT_APPLICABLE) {
-        const nb_error second = *error;
-        nb_explain(error, "no method can do this. %s. %s%s", why.message, second.message,
-                   solver->pencil->as_given.visible.bandwidth != NB_DENSE
-                       ? ". Fewer indices would cost less"
-                       : "");
-    }
-    return status;
+    return NB_OK;
 }
 
 nb_status nb_solver_open(nb_session *session, const nb_request *request, nb_solver *solver,
@@ -138,12 +142,13 @@ nb_status nb_solver_open(nb_session *session, const nb_request *request, nb_solv
     if (request->method == NULL || strcasecmp(request->method, "auto") == 0) {
         return choose(solver, request, error);
     }
-    status =
-        try_method(solver, &solver->attempts[0], request->method, request, NB_LONGEST_WAIT, error);
-    if (status == NB_OK) {
-        settle_on(solver, &solver->attempts[0], NULL);
+    nb_attempt *named = &solver->attempts[0];
+    consider(named, solver->pencil, request->method, request);
+    if (carry_out(named, request, NB_LONGEST_WAIT)) {
+        settle_on(solver, named, NULL);
     }
-    return status;
+    *error = named->error;
+    return named->status;
 }
 
 void nb_solver_close(nb_solver *solver) {

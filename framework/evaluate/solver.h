@@ -22,6 +22,10 @@ typedef struct nb_request {
 typedef struct nb_attempt {
     nb_method_spec spec;
     nb_engine engine;
+    nb_task task;
+    double seconds; /* its estimated cost */
+    nb_status status;
+    nb_error error;
     nb_plan *plan;
     nb_accuracy accuracy;
 } nb_attempt;

@@ -56,7 +56,17 @@ static bool is_near_end_value(const nb_powers *top, const nb_powers *bottom, nb_
     return finiteq(end) && fabsq(nb_powers_ratio(top, bottom, u) - end) < fabsq(end) / 2;
 }
 
-int nb_band_roots(const nb_powers *top, const nb_powers *bottom, nb_real s, nb_complex *kappa) {
+int nb_shared_zeros(const nb_powers *top, const nb_powers *bottom) {
+    int count = 0;
+    while (count < top->degree && top->rounded[count] == 0 && count < bottom->degree &&
+           bottom->rounded[count] == 0) {
+        count++;
+    }
+    return count;
+}
+
+int nb_band_roots(const nb_powers *top, const nb_powers *bottom, int far_zeros, nb_real s,
+                  nb_complex *kappa) {
     const int degree =
         bottom != NULL && bottom->degree > top->degree ? bottom->degree : top->degree;
     nb_polynomial p;
@@ -78,6 +88,11 @@ int nb_band_roots(const nb_powers *top, const nb_powers *bottom, nb_real s, nb_c
         nb_polynomial_deflate(&p, root);
     }
     int count = 0;
+    mpc_set_ui(root, 4, MPC_RNDNN);
+    for (; count < far_zeros && p.degree > 0; count++) {
+        nb_polynomial_deflate(&p, root);
+        kappa[count] = (nb_complex){0, NB_PI};
+    }
     bool found = true;
     while (found && p.degree > 0) {
         found = nb_polynomial_take_root(&p, root);

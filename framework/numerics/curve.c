@@ -62,8 +62,13 @@ int nb_curve_roots(const nb_curve *curve, nb_real s, nb_complex *kappa) {
     if (!curve->has_roots) {
         return -1;
     }
-    return nb_band_roots(&inside->top->ends[end],
-                         inside->bottom != NULL ? &inside->bottom->ends[end] : NULL, s, kappa);
+    const nb_powers *top = inside->top->ends;
+    if (inside->bottom == NULL) {
+        return nb_band_roots(&top[end], NULL, 0, s, kappa);
+    }
+    const nb_powers *bottom = inside->bottom->ends;
+    return nb_band_roots(&top[end], &bottom[end], nb_shared_zeros(&top[!end], &bottom[!end]), s,
+                         kappa);
 }
 
 /* Measured as close to the end as rounding allows, but not so close that terms in h show at

@@ -3,17 +3,11 @@
  * projection on the Legendre polynomials, whose moments adaptive bisection finds. */
 #include "numerics/fourier.h"
 
+#include "numerics/fft.h"
 #include "numerics/gauss.h"
 
-#include <fftw3.h>
-#include <pthread.h>
 #include <quadmath.h>
 #include <stdlib.h>
-
-/* fftw3.h declares its binary128 interface to GCC only. */
-#ifdef __clang__
-FFTW_DEFINE_API(FFTW_MANGLE_QUAD, __float128, fftwq_complex)
-#endif
 
 enum {
     NODES = 30,
@@ -143,34 +137,23 @@ static nb_status sample_panels(integrand *f, int panels, nb_real *values, nb_rea
 /* a_k = 1/panels sum_i w_i Re(exp(-ik x_i width) FFT_k(values at node i)) */
 static nb_status transform(const integrand *f, int panels, const nb_real *values, int64_t count,
                            nb_real *a, nb_error *error) {
-    static pthread_mutex_t planner = PTHREAD_MUTEX_INITIALIZER;
-    nb_real *padded = calloc(2 * (size_t)panels, sizeof *padded);
-    fftwq_complex *spectrum = calloc((size_t)panels + 1, sizeof *spectrum);
-    pthread_mutex_lock(&planner);
-    fftwq_plan plan = padded != NULL && spectrum != NULL
-                          ? fftwq_plan_dft_r2c_1d(2 * panels, padded, spectrum, FFTW_ESTIMATE)
-                          : NULL;
-    pthread_mutex_unlock(&planner);
+    nb_fft fft;
+    const bool had_memory = nb_fft_open(&fft, panels);
     memset(a, 0, (size_t)count * sizeof *a);
-    for (int i = 0; plan != NULL && i < NODES; i++) {
+    for (int i = 0; had_memory && i < NODES; i++) {
         for (int p = 0; p < panels; p++) {
-            padded[p] = values[(size_t)p * NODES + (size_t)i] * f->rule.weight[i] / panels;
+            fft.input[p] = values[(size_t)p * NODES + (size_t)i] * f->rule.weight[i] / panels;
         }
-        fftwq_execute(plan);
+        nb_fft_run(&fft);
         for (int64_t k = 0; k < count; k++) {
             nb_real sine = 0;
             nb_real cosine = 0;
             sincosq((nb_real)k * f->rule.node[i] * f->width, &sine, &cosine);
-            a[k] += cosine * spectrum[k][0] + sine * spectrum[k][1];
+            a[k] += cosine * fft.output[k].re + sine * fft.output[k].im;
         }
     }
-    const nb_status status = plan != NULL ? NB_OK : NB_OUT_OF_MEMORY(error);
-    pthread_mutex_lock(&planner);
-    fftwq_destroy_plan(plan);
-    pthread_mutex_unlock(&planner);
-    free(padded);
-    free(spectrum);
-    return status;
+    nb_fft_close(&fft);
+    return had_memory ? NB_OK : NB_OUT_OF_MEMORY(error);
 }
 
 nb_status nb_fourier_coefficients(const nb_open_symbol *symbol, int64_t n, int64_t count,

@@ -70,6 +70,10 @@ nb_status nb_function_init(nb_function *function, const nb_open_symbol *symbol, 
         }
         function->noise = 0;
     }
+    if (status == NB_OK && !function->is_short_band && symbol->parts.value == NULL) {
+        function->table = nb_series_table_new(function->series, (int)function->terms);
+        return function->table != NULL ? NB_OK : NB_OUT_OF_MEMORY(error);
+    }
     return status;
 }
 
@@ -78,20 +82,8 @@ void nb_function_clear(nb_function *function) {
         nb_powers_clear(&function->ends[end]);
     }
     free(function->series);
+    free(function->table);
     *function = (nb_function){0};
-}
-
-/* Reinsch's form of Clenshaw's recurrence, which stays accurate near the ends. */
-static nb_real sum_series(const nb_function *function, nb_angle angle) {
-    const nb_real u = nb_chord_squared(angle.distance);
-    nb_real sum = 0;
-    nb_real difference = 0;
-    for (int64_t k = function->terms - 1; k >= 1; k--) {
-        const nb_real a = function->series[k];
-        difference += (angle.from_pi && k % 2 == 1 ? -a : a) - u * sum;
-        sum += difference;
-    }
-    return function->series[0] + 2 * difference - u * sum;
 }
 
 static nb_real ratio_at(const nb_function *top, const nb_function *bottom, nb_angle angle) {
@@ -107,7 +99,7 @@ static nb_real ratio_at(const nb_function *top, const nb_function *bottom, nb_an
     const nb_open_symbol *symbol = top->symbol;
     return symbol->parts.value != NULL
                ? symbol->parts.value(symbol->instance.state, top->n, nb_theta(angle))
-               : sum_series(top, near);
+               : nb_series_value(top->table, nb_theta(angle));
 }
 
 static nb_angle off_the_end(nb_angle angle) {

@@ -4,6 +4,7 @@
 
 #include "load/open_symbol.h"
 #include "numerics/powers.h"
+#include "numerics/series.h"
 
 /* An angle as its distance from one end of [0, pi], so that it is precise near either. */
 typedef struct nb_angle {
@@ -24,9 +25,10 @@ typedef struct nb_function {
     int64_t n;
     bool is_short_band;
     nb_powers ends[2]; /* of a short band, about 0 and about pi */
-    nb_real *series;   /* the cosine series, if the plugin has no value */
+    nb_real *series;   /* of a short band, or if the plugin has no value */
     int64_t terms;
-    nb_real noise; /* the absolute error of summing it */
+    nb_series_table *table; /* of a series that is no short band */
+    nb_real noise;          /* the absolute error of summing it */
 } nb_function;
 
 /* NB_NOT_APPLICABLE for a series that is too long to sum. Whatever the outcome, the caller clears

@@ -88,9 +88,28 @@ static nb_status examine_preconditioner(const nb_pencil *pencil, profile *p) {
     return nb_blame(&p->error, status == NB_NOT_APPLICABLE ? NB_BAD_INPUT : status, pencil->g.spec);
 }
 
+/* Only its integral tells whether a symbol with a pole at an end has a matrix at all. */
+static nb_status require_entries(const nb_open_symbol *symbol, int64_t n, nb_error *error) {
+    if (symbol == NULL || symbol->parts.coefficients != NULL ||
+        (finiteq(symbol->parts.value(symbol->instance.state, n, 0)) &&
+         fabsq(symbol->parts.value(symbol->instance.state, n, NB_PI)) <=
+             1e9 * fabsq(symbol->parts.value(symbol->instance.state, n, 3)))) {
+        return NB_OK;
+    }
+    nb_real diagonal = 0;
+    nb_real uncertainty = 0;
+    return nb_symbol_column(symbol, n, 1, &diagonal, &uncertainty, error);
+}
+
 static nb_status examine(const nb_pencil *pencil, profile *p) {
     const bool preconditioned = nb_pencil_preconditioner(pencil) != NULL;
-    nb_status status = preconditioned ? examine_preconditioner(pencil, p) : NB_OK;
+    nb_status status = require_entries(&pencil->f, p->n, &p->error);
+    if (status == NB_OK) {
+        status = require_entries(nb_pencil_preconditioner(pencil), p->n, &p->error);
+    }
+    if (status == NB_OK && preconditioned) {
+        status = examine_preconditioner(pencil, p);
+    }
     if (status == NB_OK) {
         status = nb_function_init(&p->f, &pencil->f, p->n, &p->error);
     }

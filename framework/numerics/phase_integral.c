@@ -9,8 +9,7 @@
 #include <quadmath.h>
 
 enum {
-    NODES = 16,
-    MAX_BISECTIONS = 400 /* per stretch */
+    NODES = 16
 };
 
 typedef enum stretch {
@@ -26,7 +25,6 @@ typedef struct integral {
     nb_real s, sine, level, typical_b, log_span;
     stretch stretch;
     double tolerance, error;
-    int bisections;
 } integral;
 
 static nb_gauss rule;
@@ -76,7 +74,10 @@ static nb_real refine(integral *in, nb_real from, nb_real length, nb_real whole)
     const nb_real left = gauss_sum(in, from, half);
     const nb_real right = gauss_sum(in, from + half, half);
     const double change = fabs((double)(left + right - whole));
-    if (change > in->tolerance && in->bisections++ < MAX_BISECTIONS) {
+    if (change > in->tolerance && isfinite(change)) {
+        /* This bounds the work on a rough or rippled symbol, where the phase equation is far less
+         * exact than eta anyway. */
+        in->tolerance *= 1.5;
         return refine(in, from, half, left) + refine(in, from + half, half, right);
     }
     in->error += change;
@@ -100,10 +101,9 @@ nb_phase_sample nb_integrate_phase(const nb_curve *curve, nb_real s) {
     if (!(rise > 0 && noise < 0.1)) {
         return unknown;
     }
-    in.tolerance = fmax(1e-22, noise);
     nb_real eta = 0;
     for (in.stretch = BELOW; in.stretch < STRETCHES; in.stretch++) {
-        in.bisections = 0;
+        in.tolerance = fmax(1e-22, noise);
         eta += refine(&in, 0, 1, gauss_sum(&in, 0, 1));
     }
     return finiteq(eta) ? (nb_phase_sample){.eta = eta, .noise = in.error + noise} : unknown;

@@ -70,6 +70,14 @@ static int terms_above(const piece *part, double size) {
     return terms;
 }
 
+static double largest_between(const piece *part, int first, int end) {
+    long double largest = 0;
+    for (int k = first; k < end; k++) {
+        largest = fmaxl(largest, fabsl(part->rough[k]));
+    }
+    return (double)largest;
+}
+
 static void fit(const nb_curve *curve, piece *part, int depth, bool at_zero) {
     const bool integrated = nb_phase_is_integrated(curve);
     /* At a singular end every attempt fails, and quadratures are too dear to try each. */
@@ -81,19 +89,23 @@ static void fit(const nb_curve *curve, piece *part, int depth, bool at_zero) {
     /* The noise next to 0 is no excuse for the rest of that piece. */
     const double enough = at_zero && depth < 48 ? tolerance : fmax(tolerance, noise);
     const bool too_noisy = at_zero && depth < 48 && noise > 1e3 * tolerance;
-    const int needed = terms_above(part, enough);
+    const bool resolved = terms_above(part, enough) <= NODES - 4 && !too_noisy;
     const double radius = (double)(1 / part->per_radius);
     const bool indivisible =
-        at_zero ? depth >= 160 : radius < (integrated ? 0x1p-24 : 0x1p-56) * (double)part->middle;
-    if ((needed > NODES - 4 || too_noisy) && !indivisible && !isnanq(part->c[0])) {
+        at_zero ? depth >= 160 : radius < (integrated ? 0x1p-10 : 0x1p-56) * (double)part->middle;
+    /* A low tail that no longer falls is ripple or quadrature error, which splitting cannot mend.
+     */
+    const double tail = largest_between(part, NODES - 8, NODES);
+    const double low = at_zero ? 1e-11 : 1e-6;
+    const bool levels_off = tail < (integrated ? low : 1e-27) &&
+                            largest_between(part, NODES - 20, NODES - 12) < 30 * tail;
+    if (!resolved && !levels_off && !indivisible && !isnanq(part->c[0])) {
         return;
     }
     part->terms = terms_above(part, fmax(1e-31, fmin(tolerance, noise) / 100));
     part->wide_terms = terms_above(part, 1e-12);
-    part->error = 4 * noise + 1e-30;
-    for (int k = NODES - 4; k < NODES; k++) {
-        part->error += (needed > NODES - 4 ? NODES : 2) * (double)fabsl(part->rough[k]);
-    }
+    part->error =
+        4 * noise + 1e-30 + (resolved ? 8 * largest_between(part, NODES - 4, NODES) : 100 * tail);
 }
 
 /* Null if memory runs out. */

@@ -155,7 +155,7 @@ static nb_status refine_grid(survey *s, int cells, nb_shape *shape, nb_error *er
         visit(s, (nb_angle){i % 2 == 1, 0.1 * exp2q(-0.5 * octaves_by_two)});
     }
     const nb_status status = judge(s, shape, error);
-    if (status == NB_OK && (shape->trend != NB_TURNS || s->top->terms < FINE_CELLS / 8)) {
+    if (status == NB_OK) {
         visit_fine_grid(s, cells, shape->trend == NB_FALLS ? -1 : 1);
     }
     return status;

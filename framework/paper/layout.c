@@ -31,7 +31,7 @@ static nb_figure grid_figure(void) {
 }
 
 static nb_figure symbol_figure(const nb_paper *paper) {
-    static const char *const labels[] = {"f", "f′", "f″"};
+    static const char *const labels[] = {"f", "df/dθ", "d²f/dθ²"};
     static const nb_style styles[] = {
         {"#000000", 1, 0, 2}, {"#CC79A7", 2, 0, 2}, {"#332288", 4, 0, 2}};
     nb_figure figure = {.name = nb_must_copy("kms-0-5-symbol"),

@@ -65,27 +65,52 @@ static bool take(queue *jobs, nb_bracket *bracket) {
     return true;
 }
 
-/* A lane takes the next eigenvalue as soon as its own is found. */
+/* With lanes to spare, a crowded bracket is cut at several points at once. */
+static void propose(const nb_bracket *bracket, int lanes, nb_real *shifts) {
+    const bool cut = lanes > 1 && nb_bracket_is_crowded(bracket);
+    const nb_real width = bracket->high.shift - bracket->low.shift;
+    for (int i = 0; i < lanes; i++) {
+        shifts[i] = cut ? bracket->low.shift + width * (i + 1) / (lanes + 1) : bracket->trial;
+    }
+}
+
+/* Hands the bracket the two counts that enclose its eigenvalue. True when the search is over. */
+static bool learn(nb_bracket *bracket, int lanes, const nb_real *shifts, const nb_inertia *counts) {
+    const int distinct = shifts[0] == shifts[lanes - 1] ? 1 : lanes;
+    int above = 0;
+    while (above < distinct && counts[above].below < bracket->index) {
+        above++;
+    }
+    bool over = false;
+    for (int i = above > 0 ? above - 1 : 0; i <= above && i < distinct && !over; i++) {
+        bracket->trial = shifts[i];
+        over = nb_bracket_update(bracket, counts[i]);
+    }
+    return over;
+}
+
+/* A search takes the next eigenvalue as soon as its own is found. */
 static bool work_through(queue *jobs) {
     nb_inertia_work *work = nb_inertia_work_new(jobs->matrices);
-    nb_bracket brackets[NB_LANES];
+    const int lanes = jobs->count < NB_LANES ? NB_LANES / (int)jobs->count : 1;
+    nb_bracket brackets[NB_LANES] = {{0}};
     bool busy[NB_LANES] = {false};
     for (bool any = work != NULL; any;) {
-        nb_real shifts[NB_LANES];
+        nb_real shifts[NB_LANES] = {0};
         nb_inertia counts[NB_LANES];
         any = false;
-        for (int lane = 0; lane < NB_LANES; lane++) {
-            busy[lane] = busy[lane] || take(jobs, &brackets[lane]);
-            shifts[lane] = busy[lane] ? brackets[lane].trial : jobs->norm * NB_PI / 16;
-            any = any || busy[lane];
+        for (int at = 0; at + lanes <= NB_LANES; at += lanes) {
+            busy[at] = busy[at] || take(jobs, &brackets[at]);
+            propose(&brackets[at], lanes, shifts + at);
+            any = any || busy[at];
         }
         if (any) {
             nb_count_below(work, shifts, counts);
         }
-        for (int lane = 0; lane < NB_LANES; lane++) {
-            if (busy[lane] && nb_bracket_update(&brackets[lane], counts[lane])) {
-                jobs->eigenvalues[brackets[lane].index - jobs->first] = brackets[lane].trial;
-                busy[lane] = false;
+        for (int at = 0; at + lanes <= NB_LANES; at += lanes) {
+            if (busy[at] && learn(&brackets[at], lanes, shifts + at, counts + at)) {
+                jobs->eigenvalues[brackets[at].index - jobs->first] = brackets[at].trial;
+                busy[at] = false;
             }
         }
     }

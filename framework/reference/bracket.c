@@ -17,6 +17,11 @@ nb_bracket nb_bracket_start(int64_t index, nb_real guess, nb_real reach, nb_real
                         .older_step = INFINITY};
 }
 
+bool nb_bracket_is_crowded(const nb_bracket *bracket) {
+    return bracket->has_low && bracket->has_high &&
+           bracket->high.inertia.below - bracket->low.inertia.below > 2;
+}
+
 /* The step from `now` to the secant's zero. With two roots in the bracket, it is taken on the
  * square root of the determinant, which finds a repeated eigenvalue as fast as a simple one. */
 static nb_real secant_step(const nb_bracket *bracket, const nb_probe *now, const nb_probe *before) {

@@ -23,6 +23,8 @@ typedef struct nb_bracket {
 
 /* The search ends at a width of resolution + 2^-104 |eigenvalue|. */
 nb_bracket nb_bracket_start(int64_t index, nb_real guess, nb_real reach, nb_real resolution);
+/* The bracket holds so many eigenvalues that only cutting it helps. */
+bool nb_bracket_is_crowded(const nb_bracket *bracket);
 /* Takes the count at the trial shift. True when the search is over; the trial is NaN if it failed.
  */
 bool nb_bracket_update(nb_bracket *bracket, nb_inertia inertia);

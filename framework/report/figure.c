@@ -55,8 +55,8 @@ nb_style nb_method_style(const char *label, size_t variant) {
         const char *name;
         nb_style style;
     } defaults[] = {
-        {"SL", {"#999999", 1, 0, 5}},     {"NA", {"#56B4E9", 4, 0, 2.5}},
-        {"MNA", {"#009E73", 2, 0, 1.6}},  {"NAS", {"#0072B2", 1, 0, 1.6}},
+        {"SL", {"#999999", 1, 0, 5}},     {"NA", {"#56B4E9", 1, 0, 3.5}},
+        {"MNA", {"#009E73", 2, 0, 1.8}},  {"NAS", {"#0072B2", 1, 0, 1.6}},
         {"PHASE", {"#D55E00", 5, 0, 2}},  {"exact", {"#000000", 3, 0, 1.6}},
         {"LAPACK", {"#E69F00", 2, 0, 2}},
     };

@@ -98,7 +98,8 @@ void nb_write_figure_script(FILE *stream, const nb_figure *figure) {
     fprintf(stream,
             "# To restyle: edit this file, then run gnuplot %s.gp in its folder.\n"
             "if (!exists('stem')) stem = '%s'\ndata = '%s.dat'\n"
-            "set encoding utf8\nset grid lc rgb '#dddddd' dt 1\nset tics nomirror\nset border 3\n"
+            "set encoding utf8\nset grid lt 1 lw 0.8 lc rgb '#e4e4e4'\nset tics nomirror scale "
+            "1,0\nset border 3\n"
             "set key outside right top reverse Left samplen 3\n",
             figure->name, figure->name, figure->name);
     write_quoted(stream, "set title ", figure->title, " noenhanced\n");

@@ -64,7 +64,7 @@ static void add_row(nb_sheet *sheet, const nb_speed_record *record, bool starts_
     nb_sheet_time(sheet, m->first_seconds);
     nb_sheet_time(sheet, m->eval_seconds);
     nb_sheet_time(sheet, m->fill_seconds);
-    nb_sheet_number(sheet, 'f', 2, m->eval_over_fill);
+    nb_sheet_number(sheet, 'f', m->eval_over_fill < 100 ? 2 : 0, m->eval_over_fill);
     nb_sheet_number(sheet, 'f', 2, m->thread_speedup);
     nb_sheet_number(sheet, 'f', 0, m->peak_megabytes);
 }
@@ -89,8 +89,7 @@ nb_sheet nb_speed_sheet(const nb_speed_results *results) {
     }
     NB_NOTE(&sheet,
             "first, again: the first evaluation into the array, and the median of later ones.");
-    NB_NOTE(&sheet,
-            "fill: storing a constant in the same array. An eigensolver's work is its set-up.");
+    NB_NOTE(&sheet, "fill: storing a constant in the same array. An eigensolver runs only once.");
     NB_NOTE(&sheet, "speed-up: all threads over one, in cache. peak MB: without the array.");
     return sheet;
 }

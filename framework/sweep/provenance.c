@@ -3,6 +3,7 @@
 #include "base/machine.h"
 #include "base/must.h"
 #include "base/simd.h"
+#include "numerics/fft.h"
 
 #include <nasbench/multiprecision.h>
 
@@ -12,9 +13,6 @@
 #include <lapacke.h>
 #include <mpc.h>
 #include <omp.h>
-
-/* fftw3.h declares its binary128 interface to GCC only. */
-extern const char fftwq_version[];
 
 static void add_symbol(const nb_grid *grid, const char *spec, nb_results *results) {
     const nb_loaded *loaded = NULL;
@@ -40,7 +38,7 @@ static void add_libraries(nb_versions *libraries) {
     nb_versions_add(libraries, "LAPACK", text);
     nb_versions_add(libraries, "OpenBLAS", openblas_get_config());
     nb_versions_add(libraries, "GSL", gsl_version);
-    nb_versions_add(libraries, "FFTW", fftwq_version);
+    nb_versions_add(libraries, "FFTW", nb_fft_version());
     nb_versions_add(libraries, "MPFR", mpfr_get_version());
     nb_versions_add(libraries, "MPC", mpc_get_version());
     nb_versions_add(libraries, "glibc", gnu_get_libc_version());

@@ -102,11 +102,15 @@ static nb_status time_beside_fill(const nb_plan *plan, nb_speed_measures *m, nb_
     }
     free(array);
     if (status == NB_OK) {
+        m->eval_seconds = nb_timings_median(&method);
+        m->eval_spread_seconds = nb_timings_spread(&method);
         const double own = nb_plan_own_seconds(plan);
-        m->eval_seconds = own >= 0 ? own : nb_timings_median(&method);
-        m->eval_spread_seconds = own >= 0 ? NAN : nb_timings_spread(&method);
-        m->first_seconds = own >= 0 ? own : m->first_seconds;
-        m->setup_seconds = own >= 0 ? 0 : m->setup_seconds;
+        if (own >= 0 || (plan->method->flags & NB_METHOD_SOLVES_IN_PLAN) != 0) {
+            m->first_seconds = m->eval_seconds =
+                own >= 0 ? own : m->setup_seconds + m->eval_seconds;
+            m->eval_spread_seconds = NAN;
+            m->setup_seconds = 0;
+        }
         m->fill_seconds = nb_timings_median(&fill);
         m->first_over_fill = m->first_seconds / m->fill_seconds;
         m->eval_over_fill = m->eval_seconds / m->fill_seconds;

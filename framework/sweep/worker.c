@@ -58,24 +58,23 @@ static nb_status load_truth(worker *w, nb_error *error) {
     return nb_blame(error, w->truth_status, "the reference");
 }
 
-static nb_status time_planning(worker *w, nb_task task, nb_plan **plan, double *seconds,
+static nb_status time_planning(worker *w, nb_task task, nb_plan **plan, nb_timings *timings,
                                nb_error *error) {
-    nb_timings timings = {0};
     nb_status status = NB_OK;
-    while (status == NB_OK && timings.count < 5 &&
-           nb_timings_want_more(&timings, repeat_budget / 2)) {
+    while (status == NB_OK && timings->count < 5 &&
+           nb_timings_want_more(timings, repeat_budget / 2)) {
         nb_plan_close(*plan);
         const double start = nb_charged_clock(w->session);
         status = nb_plan_open(&w->engine, task, plan, error);
-        nb_timings_add(&timings, nb_charged_clock(w->session) - start);
+        nb_timings_add(timings, nb_charged_clock(w->session) - start);
         announce(w, NB_STAGE_MEASURING);
     }
-    *seconds = nb_timings_median(&timings);
     return status;
 }
 
 /* What the first pass takes beyond the later ones, for fits and tables, counts as set-up. */
-static nb_status time_evaluation(worker *w, const nb_plan *plan, double planning, nb_error *error) {
+static nb_status time_evaluation(worker *w, const nb_plan *plan, nb_timings *planning,
+                                 nb_error *error) {
     nb_measures *measures = &w->report.outcome.measures;
     const long long tables_before = w->session->table_nanoseconds;
     double first = 0;
@@ -96,7 +95,14 @@ static nb_status time_evaluation(worker *w, const nb_plan *plan, double planning
     measures->eval_seconds = nb_timings_median(&timings);
     measures->eval_spread_seconds = nb_timings_spread(&timings);
     measures->repeats = (int64_t)timings.count;
-    measures->setup_seconds = w->shared_setup + planning + fmax(0, first - measures->eval_seconds);
+    measures->setup_seconds = w->shared_setup + fmax(0, first - measures->eval_seconds);
+    if ((plan->method->flags & NB_METHOD_SOLVES_IN_PLAN) != 0) {
+        measures->eval_seconds += nb_timings_median(planning);
+        measures->eval_spread_seconds += nb_timings_spread(planning);
+        measures->repeats = (int64_t)planning->count;
+    } else {
+        measures->setup_seconds += nb_timings_median(planning);
+    }
     w->shared_setup += plan->job.problem->depends_on_n ? 0 : tables;
     const double own = nb_plan_own_seconds(plan);
     if (own >= 0) {
@@ -125,9 +131,9 @@ static nb_status measure(worker *w, const nb_record *row, nb_error *error) {
     }
     announce(w, NB_STAGE_MEASURING);
     nb_plan *plan = NULL;
-    double planning = 0;
+    nb_timings planning = {0};
     status = time_planning(w, task, &plan, &planning, error);
-    status = status == NB_OK ? time_evaluation(w, plan, planning, error) : status;
+    status = status == NB_OK ? time_evaluation(w, plan, &planning, error) : status;
     nb_plan_close(plan);
     return status;
 }

@@ -60,6 +60,7 @@ const nb_plugin *nasbench_plugin(void) {
     static const nb_method method = {
         .plugin = NB_METHOD_PLUGIN("exact", NASBENCH_VERSION,
                                    "eigensolve from the matrix entries, in extended precision"),
+        .flags = NB_METHOD_SOLVES_IN_PLAN,
         .cost = cost,
         .plan = plan,
         .release_planned = free,

@@ -9,6 +9,7 @@ enum {
     SETTING_ALPHA,
     SETTING_NODES,
     SETTING_SKIP,
+    SETTING_GUARD,
     SETTING_MARGIN /* NA and MNA only */
 };
 
@@ -19,16 +20,14 @@ enum {
     DEFAULT_ALPHA = 5
 };
 
-#define GRID_PARAMETERS(nodes_default, skip_default)                                               \
+/* clang-format off */
+#define GRID_PARAMETERS(nodes, skip, guard)                                                        \
     {"n1", NB_PARAMETER_INTEGER, "100", 1, 10000, "nodes of the coarsest grid"},                   \
-        {"alpha", NB_PARAMETER_INTEGER, "5", 1, MAX_ALPHA, "nested grids, and the highest level"}, \
-        {"nodes", NB_PARAMETER_INTEGER,                                                            \
-         NULL,    1,                                                                               \
-         1e6,     "stencil of the first coefficient: " nodes_default},                             \
-    {                                                                                              \
-        "skip", NB_PARAMETER_INTEGER, NULL, 0, 10000,                                              \
-            "nodes left out at a flat end or a kink: " skip_default                                \
-    }
+    {"alpha", NB_PARAMETER_INTEGER, "5", 1, MAX_ALPHA, "nested grids, and the highest level"},     \
+    {"nodes", NB_PARAMETER_INTEGER, NULL, 1, 1e6, "stencil of the first coefficient (" nodes ")"}, \
+    {"skip", NB_PARAMETER_INTEGER, NULL, 0, 10000, "nodes left out at a flat end (" skip ")"},     \
+    {"guard", NB_PARAMETER_INTEGER, NULL, 0, 1, "1 guards against a boundary layer (" guard ")"}
+/* clang-format on */
 
 /* n_k = 2^k (n1 + 1) - 1, from k = 0 */
 static inline int64_t grid_order(const nb_setting *settings, int k) {

@@ -126,6 +126,7 @@ const nb_plugin *nasbench_plugin(void) {
     static const nb_method method = {
         .plugin = NB_METHOD_PLUGIN("LAPACK", NASBENCH_VERSION,
                                    "the banded or dense driver in double precision: the baseline"),
+        .flags = NB_METHOD_SOLVES_IN_PLAN,
         .cost = cost,
         .plan = plan,
         .release_planned = free,

@@ -8,7 +8,8 @@ static end_rule end(const nb_job *job, const nb_curve *coarse, const nb_curve *l
 }
 
 static nb_status prepare(const nb_job *job, void **prepared, nb_error *error) {
-    return expansion_prepare(job, (expansion_recipe){in_lambda_quantity, end}, prepared, error);
+    return samples_prepare(job, (expansion_recipe){in_lambda_quantity, end, .guards = false},
+                           prepared, error);
 }
 
 const nb_plugin *nasbench_plugin(void) {

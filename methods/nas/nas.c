@@ -17,7 +17,8 @@ static end_rule end(const nb_job *job, const nb_curve *coarse, const nb_curve *l
 }
 
 static nb_status prepare(const nb_job *job, void **prepared, nb_error *error) {
-    return expansion_prepare(job, (expansion_recipe){quantity, end}, prepared, error);
+    return samples_prepare(job, (expansion_recipe){quantity, end, .guards = true, .weighs = true},
+                           prepared, error);
 }
 
 static nb_status evaluate(const nb_job *job, int64_t first, int64_t count, nb_real *eigenvalues,
@@ -33,7 +34,7 @@ static nb_status evaluate(const nb_job *job, int64_t first, int64_t count, nb_re
 }
 
 const nb_plugin *nasbench_plugin(void) {
-    static const nb_parameter parameters[] = {GRID_PARAMETERS("alpha + 5", "4 or 1"), {0}};
+    static const nb_parameter parameters[] = {GRID_PARAMETERS("alpha + 5", "4 or 1", "1"), {0}};
     static const nb_method method =
         EXPANSION_METHOD("NAS", "extrapolation and interpolation of s = f^-1(lambda)", parameters,
                          prepare, evaluate);

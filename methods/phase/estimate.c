@@ -89,11 +89,11 @@ static double modelled_remainder(const model *m, const equation *e, nb_real s) {
            flat_remainder(m, e->curve, s) + flat_remainder(m, e->curve->mirror, NB_PI - s);
 }
 
-/* The error in lambda that a remainder, and the error of eta itself, can cause. */
-static nb_real error_of_remainder(const equation *e, nb_real s, double remainder) {
+/* The error in lambda that a remainder can cause, with up to `most` of eta's own error. */
+static nb_real error_of_remainder(const equation *e, nb_real s, double remainder, double most) {
     const nb_host *host = e->host;
     nb_real eta[2] = {0, 0};
-    remainder += e->curve->has_roots ? 0 : host->phase(e->curve, s, 1, eta);
+    remainder += e->curve->has_roots ? 0 : fmin(most, host->phase(e->curve, s, 1, eta));
     const nb_real size = (nb_real)(e->n + 1);
     const nb_real shift = remainder / fmaxq(size / 4, size + fminq(0, eta[1])) + 1e-28 * s;
     const nb_real lambda = host->value(e->curve, s);
@@ -122,7 +122,8 @@ static double measure_unexplained(const nb_job *job, int64_t n, nb_real *errors)
         const nb_real error = fabsq(host->value(e.curve, s) - e.sign * exact[j - 1]);
         if (errors != NULL) {
             errors[j - 1] = 1.5 * error + bound;
-        } else if (error > bound + error_of_remainder(&e, s, modelled_remainder(&small, &e, s))) {
+        } else if (error >
+                   bound + error_of_remainder(&e, s, modelled_remainder(&small, &e, s), 1e-9)) {
             const nb_real shift = fabsq(host->inverse(e.curve, e.sign * exact[j - 1]) - s);
             unexplained = fmax(unexplained, (double)shift * (double)(n + 1));
         }
@@ -161,8 +162,8 @@ nb_real estimate_error(const nb_job *job, int64_t j, nb_real lambda) {
     if (job->curve->has_roots || job->curve->phase_is_exact) {
         const nb_real theta = NB_PI * (nb_real)e.j / (nb_real)(e.n + 1);
         /* For a band only the scale of s matters, and solving again may be dear. */
-        return !job->curve->has_roots ? error_of_remainder(&e, equation_solve(&e), 0)
-                                      : 1e-26 * fabsq(lambda) + error_of_remainder(&e, theta, 0);
+        return !job->curve->has_roots ? error_of_remainder(&e, equation_solve(&e), 0, INFINITY)
+                                      : 1e-26 * fabsq(lambda) + error_of_remainder(&e, theta, 0, 0);
     }
     estimator *own = (estimator *)job->planned;
     get_ready(job, own);
@@ -173,7 +174,8 @@ nb_real estimate_error(const nb_job *job, int64_t j, nb_real lambda) {
         return own->measured[j - 1];
     }
     const nb_real s = equation_solve(&e);
-    return error_of_remainder(&e, s, own->unexplained + modelled_remainder(&own->model, &e, s));
+    return error_of_remainder(&e, s, own->unexplained + modelled_remainder(&own->model, &e, s),
+                              INFINITY);
 }
 
 nb_status estimate_plan(const nb_job *job, void **planned, nb_error *error) {

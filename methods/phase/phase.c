@@ -13,11 +13,21 @@ static nb_status evaluate(const nb_job *job, int64_t first, int64_t count, nb_re
     return NB_OK;
 }
 
+/* Quadratures of eta, which must follow the ripple of a column that is cut off. */
+static nb_status cost(const nb_job *job, double *seconds, nb_error *error) {
+    const nb_curve *curve = NULL;
+    const nb_status status = job->host->curve(job->problem, job->n, &curve, error);
+    const bool integrates = status == NB_OK && !curve->has_roots && !curve->phase_is_exact;
+    *seconds = integrates ? (job->problem->bandwidth == NB_DENSE ? 0.3 : 10) : 0;
+    return status;
+}
+
 const nb_plugin *nasbench_plugin(void) {
     static const nb_method method = {
         .plugin = NB_METHOD_PLUGIN("PHASE", NASBENCH_VERSION,
                                    "solves (n+1) s + eta(s) = pi j; exact for short bands and KMS"),
         .flags = NB_METHOD_MONOTONE | NB_METHOD_SMOOTH,
+        .cost = cost,
         .plan = estimate_plan,
         .release_planned = estimate_release,
         .evaluate = evaluate,

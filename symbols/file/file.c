@@ -16,7 +16,11 @@ typedef struct reading {
     nb_error error;
 } reading;
 
-static nb_status keep(strip column, nb_symbol_instance *instance, nb_error *error) {
+static nb_status keep(const nb_host *host, strip column, nb_symbol_instance *instance,
+                      nb_error *error) {
+    if (column.count > 2 && strip_counts_up(column)) {
+        host->warn(host, "file: the column counts up like an index; are its values missing?");
+    }
     nb_real *entries = malloc(column.count * sizeof *entries);
     if (entries == NULL) {
         return NB_OUT_OF_MEMORY(error);
@@ -63,7 +67,8 @@ static void warn_of_doubts(const nb_host *host, const rows *source) {
     }
 }
 
-static nb_status read_rows(const rows *source, nb_symbol_instance *instance, nb_error *error) {
+static nb_status read_rows(const nb_host *host, const rows *source, nb_symbol_instance *instance,
+                           nb_error *error) {
     reading plain = {0};
     reading decimal = {.status = NB_NOT_APPLICABLE};
     plain.status = table_from_rows(source, COMMA_SEPARATES, &plain.table, &plain.error);
@@ -86,7 +91,7 @@ static nb_status read_rows(const rows *source, nb_symbol_instance *instance, nb_
                          "numbers; write decimal points, or a space after a separating comma",
                          source->items[0].line, source->items[0].text);
     }
-    status = status == NB_OK ? keep(chosen->column, instance, error) : status;
+    status = status == NB_OK ? keep(host, chosen->column, instance, error) : status;
     table_free(&plain.table);
     table_free(&decimal.table);
     return status;
@@ -98,7 +103,7 @@ static nb_status read_text(const nb_host *host, const char *bytes, size_t length
     rows source = {0};
     nb_status status = nb_decode_text(bytes, length, &text, error);
     status = status == NB_OK ? rows_find(text, &source, error) : status;
-    status = status == NB_OK ? read_rows(&source, instance, error) : status;
+    status = status == NB_OK ? read_rows(host, &source, instance, error) : status;
     if (status == NB_OK) {
         warn_of_doubts(host, &source);
     }
@@ -107,13 +112,13 @@ static nb_status read_text(const nb_host *host, const char *bytes, size_t length
     return status;
 }
 
-static nb_status read_npy(const char *bytes, size_t length, nb_symbol_instance *instance,
-                          nb_error *error) {
+static nb_status read_npy(const nb_host *host, const char *bytes, size_t length,
+                          nb_symbol_instance *instance, nb_error *error) {
     reading r = {0};
     r.status = table_from_npy(bytes, length, &r.table, &r.error);
     finish(&r);
     *error = r.error;
-    const nb_status status = r.status == NB_OK ? keep(r.column, instance, error) : r.status;
+    const nb_status status = r.status == NB_OK ? keep(host, r.column, instance, error) : r.status;
     table_free(&r.table);
     return status;
 }
@@ -128,7 +133,7 @@ static nb_status open_file(const nb_host *host, const char *arguments, nb_symbol
     nb_status status = host->read_input(host, arguments, MAX_BYTES, &bytes, &length, error);
     if (status == NB_OK) {
         status = strncmp(bytes, "\x93NUMPY", 6) == 0
-                     ? read_npy(bytes, length, instance, error)
+                     ? read_npy(host, bytes, length, instance, error)
                      : read_text(host, bytes, length, instance, error);
     }
     free(bytes);

@@ -139,7 +139,8 @@ static bool is_title(const char *line) {
         return false;
     }
     if (strpbrk(text, DIGITS) == NULL) {
-        return true;
+        const bool wide_digit = starts_with(text, "\xEF\xBC") && (text[2] & 0xF0) == 0x90;
+        return !wide_digit && !starts_with(text, "\xEF\xBC\x8D");
     }
     if (strchr(LETTERS, *text) != NULL) {
         const bool has_fraction = text[1 + strspn(text + 1, DIGITS)] == '.';

@@ -38,9 +38,14 @@ class Estimates(DriverTest):
     def test_an_analytic_symbol_reaches_full_accuracy(self):
         for symbol, precond in [("expr:exp(-cos(t))", []), ("arma:ar=0.5,0.2:ma=0.3", []),
                                 ("kms:0.5", ["--precond", "band:3,1"])]:
-            done = self.succeeds("eig", "--symbol", symbol, "--n", N, *precond)
+            done = self.succeeds("eig", "--symbol", symbol, "--n", N, "--method", "PHASE", *precond)
             self.assertIn("method PHASE, to full accuracy", done.stderr)
             self.assert_close(done.stdout.split(), self.exact(symbol, N, *precond), 1e-15)
+
+    def test_a_kink_inside_and_a_column_that_is_cut_off(self):
+        cut_off = "band:" + ",".join(repr(0.7**k) for k in range(50))
+        for symbol in [cut_off] + ([] if SANITIZED else ["expr:t+abs(t-1)/2"]):
+            self.excess(symbol, N, 1, N, self.exact(symbol, N))
 
     def test_cancellation_in_a_formula_costs_no_digits(self):
         kms = "expr:9/8*(1-cos(t))/(1.25-cos(t))"

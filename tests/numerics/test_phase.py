@@ -47,11 +47,12 @@ class Phase(DriverTest):
         return values
 
     def against_exact(self, symbol, n, *arguments, largest_f=0):
+        """largest_f is for a symbol that changes sign, whose bound is relative to it."""
         exact = self.exact(symbol, n, *arguments)
         noise = 1e-27 * max(largest_f, *map(abs, exact))
         quad = self.phase(symbol, n, *arguments)
         self.assert_close(quad, exact, 1e-24, noise, note=f"{symbol} {arguments} n={n}")
-        self.assert_close(self.eig(symbol, n, *arguments), quad, 1e-15, noise, note=symbol)
+        self.assert_close(self.eig(symbol, n, *arguments), quad, 1e-15, 1e-15 * largest_f, note=symbol)
 
     def test_random_bands_against_exact(self):
         rng = random.Random(1)
@@ -88,6 +89,10 @@ class Phase(DriverTest):
             for n in [1, 2, 21]:
                 self.assert_close(self.phase(band(f), n, "--precond", band(g)), eigenvalues(f, n, g),
                                   relative=1e-24, note=f"{f} over {g}, n={n}")
+
+    def test_doubles_follow_a_term_that_alternates_with_the_index(self):
+        pencil = ["--precond", "fl:1", "--index", "1..1500,500001..501000,n-1500..n"]
+        self.assert_close(self.eig("fl:2", "1e6", *pencil), self.phase("fl:2", "1e6", *pencil), 1e-15)
 
     def test_closed_forms_at_huge_sizes(self):
         n = 10**12 - 1

@@ -256,7 +256,9 @@ enum {
     NB_METHOD_MONOTONE = 1,
     /* Between its breaks, evaluate is a smooth function of the index. The host then serves
      * doubles from checked polynomial fits, at memory speed. */
-    NB_METHOD_SMOOTH = 2
+    NB_METHOD_SMOOTH = 2,
+    /* plan computes the eigenvalues, so its time counts as evaluation and not as set-up. */
+    NB_METHOD_SOLVES_IN_PLAN = 4
 };
 
 /* One of evaluate and evaluate_double is required. They, next_break and estimate run on many
