@@ -159,15 +159,19 @@ METHOD_CHECK(threads, LARGEST) {
     return status;
 }
 
-METHOD_CHECK(smoothness, 20000) {
+METHOD_CHECK(smoothness, 20) {
     if (t->plan->pieces == NULL) {
         return NB_FAIL(error, NB_NOT_APPLICABLE, "it does not ask for the fast path");
     }
-    const nb_range all = {1, t->task.n};
+    const nb_range all = {1, 20000};
     nb_real *wide = nb_guarded_new((size_t)all.last * sizeof *wide);
     double *narrow = nb_guarded_new((size_t)all.last * sizeof *narrow);
-    nb_status status = nb_plan_fill(t->plan, all, wide, error);
-    status = status == NB_OK ? nb_plan_fill_double(t->plan, all, narrow, error) : status;
+    nb_plan *plan = NULL;
+    nb_status status =
+        nb_plan_open(t->engine, (nb_task){all.last, t->task.level, all.last, false}, &plan, error);
+    status = status == NB_OK ? nb_plan_fill(plan, all, wide, error) : status;
+    status = status == NB_OK ? nb_plan_fill_double(plan, all, narrow, error) : status;
+    nb_plan_close(plan);
     for (int64_t i = 0; status == NB_OK && i < all.last; i++) {
         if (fabsq(narrow[i] - wide[i]) > 1e-15 * fabsq(wide[i])) {
             return NB_FAIL(error, NB_FAILED,

@@ -38,7 +38,8 @@ static int command_position(int count, char **words) {
         if (option == NULL) {
             return 0;
         }
-        i += option->kind != NB_OPTION_FLAG && strchr(words[i], '=') == NULL;
+        i += option->kind != NB_OPTION_FLAG && strchr(words[i], '=') == NULL && i + 1 < count &&
+             strncmp(words[i + 1], "--", 2) != 0;
     }
     return 0;
 }

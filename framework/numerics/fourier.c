@@ -71,12 +71,15 @@ static nb_real sample(const integrand *f, panel *part, nb_real from, nb_real len
 }
 
 static void add_moments(integrand *f, panel *part, nb_real from, nb_real length, int depth) {
-    nb_real values[NODES];
+    nb_real values[NODES] = {0};
     const nb_real roughness = length * sample(f, part, from, length, values);
     if (part->not_finite_at >= 0) {
         return;
     }
-    const bool divisible = length * f->width > 0x1p-100 * (part->start + from * f->width);
+    /* Halving does not help once the roughness is only the rounding of the angles. */
+    const nb_real angle = part->start + from * f->width;
+    const nb_real blur = 64 * NB_EPSILON * angle / f->width * fabsq(values[NODES - 1] - values[0]);
+    const bool divisible = roughness > blur && length * f->width > 0x1p-100 * angle;
     if (roughness > NB_EPSILON * f->scale && divisible && depth < MAX_DEPTH &&
         part->bisections++ < MAX_BISECTIONS && atomic_fetch_sub(&f->bisections_left, 1) > 0) {
         add_moments(f, part, from, length / 2, depth + 1);
@@ -110,12 +113,15 @@ static nb_status sample_panels(integrand *f, int panels, nb_real *values, nb_rea
                                nb_error *error) {
     nb_real doubt = 0;
     nb_real not_finite_at = -1;
-#pragma omp parallel for schedule(dynamic, 8) reduction(+ : doubt) reduction(max : not_finite_at)
+#pragma omp parallel for schedule(dynamic, 8)
     for (int p = 0; p < panels; p++) {
         panel part = {.start = p * f->width, .not_finite_at = -1};
         project(f, &part, values + (size_t)p * NODES);
-        doubt += part.uncertainty / panels;
-        not_finite_at = fmaxq(not_finite_at, part.not_finite_at);
+#pragma omp critical(nb_fourier_doubt)
+        {
+            doubt += part.uncertainty / panels;
+            not_finite_at = fmaxq(not_finite_at, part.not_finite_at);
+        }
     }
     *uncertainty = doubt;
     if (not_finite_at >= 0) {

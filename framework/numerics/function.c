@@ -29,7 +29,7 @@ static bool take_given_powers(nb_function *function, int degree, bool about_pi) 
 static nb_status read_series(nb_function *function, nb_error *error) {
     const int64_t bandwidth = function->symbol->instance.bandwidth;
     const bool whole = bandwidth != NB_DENSE && bandwidth < MAX_SCANNED;
-    int64_t terms = whole ? bandwidth + 1 : 2 * MAX_TERMS;
+    int64_t terms = whole ? bandwidth + 1 : (int64_t)2 * MAX_TERMS;
     nb_real *a = function->series = calloc((size_t)terms, sizeof *a);
     if (a == NULL) {
         return NB_OUT_OF_MEMORY(error);

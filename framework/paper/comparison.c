@@ -23,9 +23,8 @@ typedef enum verdict {
 static const char *const verdict_names[] = {"match", "close", "misprint", "lower", "higher"};
 
 typedef struct cell {
-    int table;
+    int table, k;
     const char *symbol, *method;
-    int k;
     int64_t n;
     double printed, computed, computed_all_j;
     verdict verdict;

@@ -11,14 +11,14 @@ typedef struct nb_probe {
 } nb_probe;
 
 typedef struct nb_bracket {
-    int64_t index;
     nb_real trial; /* the next shift to count at; the eigenvalue when the search is over */
     nb_real reach; /* how far to look for an end that is still missing */
     nb_real resolution;
-    bool has_low, has_high;
     nb_probe low, high, last;
     nb_real last_step, older_step;
+    int64_t index;
     int probes;
+    bool has_low, has_high;
 } nb_bracket;
 
 /* The search ends at a width of resolution + 2^-104 |eigenvalue|. */

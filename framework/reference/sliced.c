@@ -118,6 +118,9 @@ static bool project_block(const nb_sliced *a, const nb_sliced *b, double *vector
     const size_t n = (size_t)a->size;
     block part = {.columns = (int)nb_min(BLOCK, a->size - first)};
     part.area = n * (size_t)part.columns;
+    if (part.area == 0) {
+        return true;
+    }
     part.slices = calloc((VECTOR_SLICES + 2) * part.area, sizeof(double));
     part.sums[0] = calloc(2 * part.area, sizeof(nb_dd));
     const bool had_memory = part.slices != NULL && part.sums[0] != NULL;
@@ -152,11 +155,12 @@ bool nb_projected_residual(const nb_sliced *a, const nb_sliced *b, double *vecto
         slice_vector(a, vectors + start, NULL, 0);
     }
     atomic_bool had_memory = true;
-#pragma omp taskloop grainsize(1) shared(had_memory)
     for (int first = 0; first < a->size; first += BLOCK) {
+#pragma omp task shared(had_memory)
         if (!project_block(a, b, vectors, lambda, first, w)) {
             had_memory = false;
         }
     }
+#pragma omp taskwait
     return had_memory;
 }

@@ -126,6 +126,15 @@ static nb_status draw(nb_document *document, const char *folder, const nb_host *
     return worst;
 }
 
+void nb_document_free(nb_document *document) {
+    for (size_t i = 0; i < document->count; i++) {
+        nb_sheet_free(&document->parts[i].sheet);
+        nb_figure_free(&document->parts[i].figure);
+    }
+    free(document->parts);
+    nb_strings_free(&document->provenance);
+}
+
 nb_status nb_document_publish(nb_document *document, nb_folder *folder, const nb_host *host,
                               nb_error *error) {
     write_sources(document, folder);
@@ -134,12 +143,7 @@ nb_status nb_document_publish(nb_document *document, nb_folder *folder, const nb
     NB_WRITE(folder, "index", ".html", stream) {
         nb_write_page(stream, document, folder->path);
     }
-    for (size_t i = 0; i < document->count; i++) {
-        nb_sheet_free(&document->parts[i].sheet);
-        nb_figure_free(&document->parts[i].figure);
-    }
-    free(document->parts);
-    nb_strings_free(&document->provenance);
+    nb_document_free(document);
     if (folder->status != NB_OK) {
         *error = folder->error;
         return folder->status;

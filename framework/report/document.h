@@ -27,6 +27,7 @@ void nb_document_add_figure(nb_document *document, nb_figure figure);
 void nb_document_add_provenance(nb_document *document, const nb_results *run);
 /* The tables and figures of each group in the runs. */
 void nb_document_add_runs(nb_document *document, const nb_results *runs, size_t count);
+void nb_document_free(nb_document *document);
 
 /* Writes the document and frees it. The status is the folder's, so it covers earlier files too. */
 nb_status nb_document_publish(nb_document *document, nb_folder *folder, const nb_host *host,

@@ -20,9 +20,11 @@ typedef enum quantity {
 static void add_measure(nb_sheet *sheet, const nb_measures *m, quantity which) {
     const double values[] = {m->max_abs_error, m->max_rel_error, m->normalized_error,   m->order,
                              m->setup_seconds, m->eval_seconds,  m->eval_spread_seconds};
+    const bool doubtful = which == RELATIVE ? m->max_rel_error < 2 * m->reference_rel_error
+                                            : which != ORDER && nb_is_below_reference(m);
     if (which >= SETUP) {
         nb_sheet_time(sheet, values[which]);
-    } else if (which != ORDER && !isnan(values[which]) && nb_is_below_reference(m)) {
+    } else if (doubtful && !isnan(values[which])) {
         NB_CELL(sheet, "%.4e*", values[which]);
         NB_NOTE(sheet, "* Within the reference's own error: the true error may differ.");
     } else {
@@ -78,11 +80,11 @@ static void add_line(nb_sheet *sheet, const nb_group *group, const nb_line *line
     }
 }
 
-static nb_sheet build(const nb_group *group, const char *subject, char *caption,
+static nb_sheet build(const nb_group *group, const char *subject, const char *caption,
                       const quantity *quantities, size_t count) {
     char *name = nb_problem_name(group->symbol, group->settings->precond);
     nb_sheet sheet = {.title = nb_must_format("%s for %s", subject, name),
-                      .caption = caption,
+                      .caption = nb_must_copy(caption),
                       .columns = 3 + group->size_count,
                       .label_columns = 3,
                       .grouped = true};
@@ -113,17 +115,18 @@ nb_sheet nb_error_sheet(const nb_group *group) {
         indices, window);
     free(indices);
     const quantity quantities[] = {ERROR, chosen ? RELATIVE : NORMALISED, ORDER};
-    return build(group, "Errors", caption, quantities, 3);
+    const nb_sheet sheet = build(group, "Errors", caption, quantities, 3);
+    free(caption);
+    return sheet;
 }
 
 nb_sheet nb_time_sheet(const nb_group *group) {
     static const quantity quantities[] = {SETUP, EVALUATION, SPREAD};
-    return build(
-        group, "Times",
-        nb_must_copy("Set-up includes the eigensolves that a method needs, even if they "
-                     "were shared. Evaluation is the median of its repeats, and the spread "
-                     "their interquartile range."),
-        quantities, 3);
+    return build(group, "Times",
+                 "Set-up includes the eigensolves that a method needs, even if they "
+                 "were shared. Evaluation is the median of its repeats, and the spread "
+                 "their interquartile range.",
+                 quantities, 3);
 }
 
 void nb_write_error_sheets(FILE *stream, nb_markup markup, const nb_results *results) {

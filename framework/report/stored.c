@@ -27,6 +27,7 @@ static const nb_field record_fields[] = {
     NB_MEASURE(nb_record, eval_spread_seconds, NUMBER),
     NB_MEASURE(nb_record, repeats, COUNT),
     NB_MEASURE(nb_record, reference_error, NUMBER),
+    NB_MEASURE(nb_record, reference_rel_error, NUMBER),
     NB_FIELD(nb_record, reason, TEXT),
     NB_FIELD(nb_record, parameters, TEXT),
     {0},

@@ -28,6 +28,7 @@ nb_measures nb_unknown_measures(void) {
                          .max_rel_error = NAN,
                          .order = NAN,
                          .reference_error = NAN,
+                         .reference_rel_error = NAN,
                          .setup_seconds = NAN,
                          .eval_seconds = NAN,
                          .eval_spread_seconds = NAN};

@@ -24,6 +24,7 @@ typedef struct nb_measures {
     double max_rel_error;       /* NaN if the reference cannot resolve the smallest eigenvalues */
     double order;               /* observed against the size before */
     double reference_error;     /* a max_abs_error below this may be the reference's own */
+    double reference_rel_error; /* the same for max_rel_error */
     double setup_seconds;       /* all that is done once, shared eigensolves included */
     double eval_seconds;        /* the median of the repeats */
     double eval_spread_seconds; /* their interquartile range */

@@ -121,6 +121,7 @@ static void conclude(const nb_truth *truth, const nb_plan *plan, nb_outcome *out
             measures->max_abs_error * pow((double)plan->job.n + 1, plan->job.level);
     }
     measures->reference_error = (double)truth->accuracy.absolute;
+    measures->reference_rel_error = truth->accuracy.relative;
     if (truth->accuracy.relative > 1e-3 || !isfinite(measures->max_rel_error)) {
         measures->max_rel_error = NAN;
     }

@@ -61,14 +61,14 @@ static nb_status load_truth(worker *w, nb_error *error) {
 static nb_status time_planning(worker *w, nb_task task, nb_plan **plan, nb_timings *timings,
                                nb_error *error) {
     nb_status status = NB_OK;
-    while (status == NB_OK && timings->count < 5 &&
-           nb_timings_want_more(timings, repeat_budget / 2)) {
+    do {
         nb_plan_close(*plan);
         const double start = nb_charged_clock(w->session);
         status = nb_plan_open(&w->engine, task, plan, error);
         nb_timings_add(timings, nb_charged_clock(w->session) - start);
         announce(w, NB_STAGE_MEASURING);
-    }
+    } while (status == NB_OK && timings->count < 5 &&
+             nb_timings_want_more(timings, repeat_budget / 2));
     return status;
 }
 

@@ -4,8 +4,9 @@
 #include <math.h>
 #include <stdlib.h>
 
-bool is_simple_end(const nb_curve *curve) {
-    return fabs(curve->end_order - 2) < 0.05;
+bool is_simple_end(const nb_job *job, const nb_curve *curve) {
+    return fabs(curve->end_order - 2) < 0.05 &&
+           job->host->weight(curve, 0) > 1e-20 * job->host->weight(curve, 1);
 }
 
 static nb_status sample_grid(const nb_job *job, int k, samples *s, nb_error *error) {
@@ -23,7 +24,7 @@ static nb_status sample_grid(const nb_job *job, int k, samples *s, nb_error *err
     for (int64_t node = s->low; status == NB_OK && node <= s->high; node++) {
         point.is_end = node == 0 || node == s->cells;
         point.theta = node == s->cells ? NB_PI : NB_PI * (nb_real)node / (nb_real)s->cells;
-        point.lambda = lambda[node << k];
+        point.lambda = lambda[node * (INT64_C(1) << k)];
         s->over_h[node][k] = s->recipe.quantity(&point) * (nb_real)(n + 1);
     }
     free(lambda);

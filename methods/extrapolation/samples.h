@@ -40,7 +40,7 @@ typedef struct samples {
 nb_status samples_prepare(const nb_job *job, expansion_recipe recipe, void **prepared,
                           nb_error *error);
 
-/* The curvature at 0 is neither zero nor infinite. */
-bool is_simple_end(const nb_curve *curve);
+/* At 0, the curvature is neither zero nor infinite, and g does not vanish. */
+bool is_simple_end(const nb_job *job, const nb_curve *curve);
 
 #endif

@@ -4,7 +4,7 @@
 
 static end_rule end(const nb_job *job, const nb_curve *coarse, const nb_curve *limit) {
     (void)coarse;
-    const int skip = is_simple_end(limit) ? 0 : setting_or(job->settings, SETTING_SKIP, 0);
+    const int skip = is_simple_end(job, limit) ? 0 : setting_or(job->settings, SETTING_SKIP, 0);
     return (end_rule){.has_node = skip == 0, .skip = skip};
 }
 

@@ -3,8 +3,8 @@
 
 static end_rule end(const nb_job *job, const nb_curve *coarse, const nb_curve *limit) {
     (void)coarse;
-    return (end_rule){.skip =
-                          is_simple_end(limit) ? 0 : setting_or(job->settings, SETTING_SKIP, 0)};
+    return (end_rule){
+        .skip = is_simple_end(job, limit) ? 0 : setting_or(job->settings, SETTING_SKIP, 0)};
 }
 
 static nb_status prepare(const nb_job *job, void **prepared, nb_error *error) {

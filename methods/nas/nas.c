@@ -2,17 +2,24 @@
  * (Bogoya, Ekstrom and Serra-Capizzano). */
 #include "expansion.h"
 
+#include <math.h>
+
 static nb_real quantity(const grid_point *point) {
     return point->is_end ? 0 : point->host->inverse(point->curve, point->lambda) - point->theta;
 }
 
-/* r_l vanishes only at a simple end. At a flat one it does not, and a boundary layer pollutes the
- * first nodes. The paper's tables leave out four, or one if only the limit in n is flat. */
+static bool is_flat_end(const nb_curve *curve) {
+    return curve->end_order > 3 && fabs(remainder(curve->end_order, 2)) < 0.05;
+}
+
+/* r_l vanishes only at a simple end. At a flat one, a boundary layer pollutes the first nodes: the
+ * paper's tables leave out four, or one if only the limit in n is flat. At a kink the pollution
+ * decays slowly, and extrapolating past any nodes only amplifies it. */
 static end_rule end(const nb_job *job, const nb_curve *coarse, const nb_curve *limit) {
-    if (is_simple_end(limit)) {
+    if (is_simple_end(job, limit)) {
         return (end_rule){.has_node = true};
     }
-    const int skip = coarse->end_order > 2 && !is_simple_end(coarse) ? 4 : 1;
+    const int skip = is_flat_end(coarse) ? 4 : is_flat_end(limit);
     return (end_rule){.skip = setting_or(job->settings, SETTING_SKIP, skip)};
 }
 
@@ -34,7 +41,8 @@ static nb_status evaluate(const nb_job *job, int64_t first, int64_t count, nb_re
 }
 
 const nb_plugin *nasbench_plugin(void) {
-    static const nb_parameter parameters[] = {GRID_PARAMETERS("alpha + 5", "4 or 1", "1"), {0}};
+    static const nb_parameter parameters[] = {GRID_PARAMETERS("alpha + 5", "by the symbol", "1"),
+                                              {0}};
     static const nb_method method =
         EXPANSION_METHOD("NAS", "extrapolation and interpolation of s = f^-1(lambda)", parameters,
                          prepare, evaluate);

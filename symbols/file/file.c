@@ -78,7 +78,9 @@ static nb_status read_rows(const nb_host *host, const rows *source, nb_symbol_in
         finish(&decimal);
     }
     const bool decimal_got_further =
-        decimal.status != NB_NOT_APPLICABLE && decimal.table.rows > plain.table.rows;
+        decimal.status != NB_NOT_APPLICABLE &&
+        (decimal.table.rows > plain.table.rows ||
+         (plain.status != NB_OK && strstr(decimal.error.message, "ambiguous") != NULL));
     const reading *chosen =
         plain.status != NB_OK && (decimal.status == NB_OK || decimal_got_further) ? &decimal
                                                                                   : &plain;

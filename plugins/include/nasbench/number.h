@@ -12,12 +12,28 @@ static inline const char *nb_skip_blanks(const char *text) {
     return text + strspn(text, " \t");
 }
 
+/* Adds the e-12 that the text may start with to *exponent, and returns what follows it. */
+static inline const char *nb_scan_exponent(const char *text, long *exponent) {
+    if (*text != 'e' && *text != 'E') {
+        return text;
+    }
+    const char *digits = text + 1 + (text[1] == '-' || text[1] == '+');
+    if (*digits < '0' || *digits > '9') {
+        return text;
+    }
+    const long beyond_any_range = 1000000000;
+    char *end = NULL;
+    long written = strtol(digits, &end, 10);
+    written = written > beyond_any_range ? beyond_any_range : written;
+    *exponent += text[1] == '-' ? -written : written;
+    return end;
+}
+
 /* Reads [sign] digits [. digits] [e [sign] digits]. Returns the text after it, or null if there is
  * no number or binary128 cannot hold it. */
 static inline const char *nb_scan_decimal(const char *text, nb_real *value) {
     enum {
-        MAX_DIGITS = 200,
-        MAX_EXPONENT = 100000000
+        MAX_DIGITS = 200
     };
     /* Rewritten as digits and an exponent, because the decimal point depends on the locale. */
     char plain[MAX_DIGITS + 32] = {*text == '-' ? '-' : '+', '0'};
@@ -42,16 +58,7 @@ static inline const char *nb_scan_decimal(const char *text, nb_real *value) {
     if (!any_digit) {
         return NULL;
     }
-    if (*text == 'e' || *text == 'E') {
-        const char *digits = text + 1 + (text[1] == '-' || text[1] == '+');
-        if (*digits >= '0' && *digits <= '9') {
-            char *end = NULL;
-            long written = strtol(digits, &end, 10);
-            written = written > MAX_EXPONENT ? (long)MAX_EXPONENT : written;
-            exponent += text[1] == '-' ? -written : written;
-            text = end;
-        }
-    }
+    text = nb_scan_exponent(text, &exponent);
     snprintf(plain + length, sizeof plain - length, "e%ld", exponent);
     *value = strtoflt128(plain, NULL);
     const bool underflows = length > 2 && fabsq(*value) < NB_REAL(0x1p-16382);
@@ -93,7 +100,7 @@ static inline bool nb_parse_numbers(const char *text, size_t count, nb_real *val
 /* Makes a copy of the numbers the state of a symbol, whose close is then free. */
 static inline nb_status nb_keep_numbers(const nb_real *values, size_t count,
                                         nb_symbol_instance *instance, nb_error *error) {
-    instance->state = malloc(count * sizeof *values);
+    instance->state = malloc((count + 1) * sizeof *values);
     if (instance->state == NULL) {
         return NB_OUT_OF_MEMORY(error);
     }

@@ -13,6 +13,11 @@ typedef struct nb_root_search {
     double tolerance; /* relative */
 } nb_root_search;
 
+/* Steps that have shrunk fast go on shrinking at least as fast. */
+static inline double nb_error_after_step(double size, double last_size) {
+    return size < 1e-3 * last_size ? size * (size / last_size) : size;
+}
+
 /* Secant steps, and bisection when they do not shrink. NaN if the function gives NaN. */
 static inline nb_real nb_find_root(nb_root_search search) {
     const bool inside = search.start > search.low && search.start < search.high;
@@ -32,8 +37,7 @@ static inline nb_real nb_find_root(nb_root_search search) {
         const double scale = (double)x;
         /* Only a short secant gives a slope that can vouch for convergence. */
         const bool local = last_size <= 1e-6 * scale;
-        const double next_size = size < 1e-3 * last_size ? size * (size / last_size) : size;
-        if (local && next_size <= search.tolerance * scale) {
+        if (local && nb_error_after_step(size, last_size) <= search.tolerance * scale) {
             return x + step;
         }
         if (!local && size < 1e-22 * scale) {
