@@ -10,9 +10,9 @@ set(test_environment
   PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support
   PYTHONDONTWRITEBYTECODE=1)
 
-# A cmocka program from NAME.c and any further sources.
-function(nasbench_unit_test name)
-  add_executable(${name} ${name}.c ${ARGN})
+# A cmocka program.
+function(nasbench_unit_test folder name)
+  add_executable(${name} ${folder}/${name}.c)
   target_link_libraries(${name} PRIVATE nasbench_driver PkgConfig::cmocka)
   target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
   # Beside the driver, where a program finds the built-in plugins.
@@ -21,10 +21,33 @@ function(nasbench_unit_test name)
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "${test_environment}")
 endfunction()
 
-# A unittest module NAME.py that drives the built program. Debian's Python sees Debian's NumPy.
+# A unittest module that drives the built program. Debian's Python sees Debian's NumPy.
 find_program(PYTHON python3 PATHS /usr/bin NO_DEFAULT_PATH REQUIRED)
-function(nasbench_command_test name)
-  add_test(NAME ${name} COMMAND ${PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/${name}.py)
+function(nasbench_command_test folder name)
+  add_test(NAME ${name} COMMAND ${PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/${name}.py)
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "${test_environment}")
 endfunction()
 
+foreach(name test_ranges test_numbers test_fast_path test_coefficients test_cache_limit test_library)
+  nasbench_unit_test(unit ${name})
+endforeach()
+target_link_libraries(test_library PRIVATE libnasbench)
+
+foreach(name test_known_values test_reference test_phase test_estimates test_shapes)
+  nasbench_command_test(numerics ${name})
+endforeach()
+foreach(name test_usage test_eig test_files test_formulas test_cache test_reports)
+  nasbench_command_test(command ${name})
+endforeach()
+foreach(name test_check test_isolation test_compatibility)
+  nasbench_command_test(plugins ${name})
+endforeach()
+# These build against an installation or repeat long runs, which the sanitizers add nothing to.
+if(NOT NASBENCH_SANITIZE)
+  foreach(name test_manual test_package test_results)
+    nasbench_command_test(release ${name})
+  endforeach()
+endif()
+
+add_subdirectory(plugins)
+add_subdirectory(fuzz)

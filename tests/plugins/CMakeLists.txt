@@ -1,0 +1,30 @@
+# Each in a folder of its own, to be given as --plugin-path.
+function(test_plugin fault source)
+  nasbench_add_plugin(test_${fault} ${source})
+  target_compile_definitions(test_${fault} PRIVATE FAULT="${fault}")
+  set_target_properties(test_${fault} PROPERTIES OUTPUT_NAME plugin
+                        LIBRARY_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/${fault})
+endfunction()
+
+foreach(fault sound nan gap overrun position threads spike boast modest crash hang exit print
+        crash_preparing crash_loading newer awkward)
+  test_plugin(${fault} faulty_method.c)
+endforeach()
+foreach(fault symbol_sound symbol_nan symbol_overrun symbol_coefficients symbol_bandwidth
+        symbol_varies symbol_powers symbol_inverse symbol_phase symbol_exact symbol_crash)
+  test_plugin(${fault} faulty_symbol.c)
+endforeach()
+
+# Built on the frozen headers alone.
+foreach(kind method symbol)
+  test_plugin(abi1_${kind} abi1/${kind}.c)
+  target_include_directories(test_abi1_${kind} BEFORE PRIVATE abi1)
+endforeach()
+add_executable(abi1_program abi1/program.c)
+target_include_directories(abi1_program BEFORE PRIVATE abi1)
+target_link_libraries(abi1_program PRIVATE libnasbench)
+
+# The templates and the example, so that the compiler and clang-tidy see them.
+add_library(shipped_sources OBJECT ../../plugins/templates/method.c
+            ../../plugins/templates/symbol.c ../../examples/extremes.c)
+target_link_libraries(shipped_sources PRIVATE nasbench::plugin libnasbench)

@@ -1,0 +1,71 @@
+/* libnasbench: the eigenvalues of a symmetric Toeplitz matrix, from its symbol.
+ *
+ * Plan once, fill any index ranges, free. Nothing here prints or exits. Any function may be called
+ * from any thread, and one plan may be filled by many threads at once. */
+#ifndef NASBENCH_NASBENCH_H
+#define NASBENCH_NASBENCH_H
+
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define NASBENCH_API __attribute__((visibility("default")))
+
+typedef enum nasbench_status {
+    NASBENCH_OK = 0,
+    NASBENCH_FAILED = 1,
+    NASBENCH_BAD_INPUT = 2,
+    NASBENCH_NOT_APPLICABLE = 3 /* no method, or not the named one, can do this problem */
+} nasbench_status;
+
+/* May be null wherever it is asked for. */
+typedef struct nasbench_error {
+    char message[512];
+} nasbench_error;
+
+/* Start from NASBENCH_OPTIONS_INIT. Zero or null is the default of each field. */
+typedef struct nasbench_options {
+    uint32_t size;
+    const char *method;      /* as for `nasbench eig --method` */
+    const char *precond;     /* a symbol g, for the eigenvalues of T(g)^-1 T(f) */
+    const char *index;       /* the indices that may be filled, such as "1..10,n" */
+    const char *plugin_path; /* a folder with further plugins */
+    int level;
+    int threads; /* for each fill */
+    int quad;    /* not zero: plan for binary128 */
+} nasbench_options;
+
+#define NASBENCH_OPTIONS_INIT                                                                      \
+    { sizeof(nasbench_options), 0, 0, 0, 0, 0, 0, 0 }
+
+typedef struct nasbench_plan nasbench_plan;
+
+/* The symbol is spelled as on the command line. options may be null. *plan is null on failure. */
+NASBENCH_API nasbench_status nasbench_plan_create(const char *symbol, int64_t n,
+                                                  const nasbench_options *options,
+                                                  nasbench_plan **plan, nasbench_error *error);
+NASBENCH_API void nasbench_plan_free(nasbench_plan *plan);
+
+/* Eigenvalues first .. first+count-1. They ascend from index 1. */
+NASBENCH_API nasbench_status nasbench_fill(const nasbench_plan *plan, int64_t first, int64_t count,
+                                           double *eigenvalues, nasbench_error *error);
+/* The same into an array of __float128. The plan must have the option quad. */
+NASBENCH_API nasbench_status nasbench_fill_quad(const nasbench_plan *plan, int64_t first,
+                                                int64_t count, void *eigenvalues,
+                                                nasbench_error *error);
+
+/* Not zero if every value is within 1e-15, or 1e-24 with the option quad, relative. A plan that
+ * succeeds may still be an approximation, so check this. */
+NASBENCH_API int nasbench_is_accurate(const nasbench_plan *plan);
+/* An estimate from above of the absolute error; NaN if the method has none. */
+NASBENCH_API double nasbench_error_estimate(const nasbench_plan *plan);
+/* The method, its accuracy and any warnings, as one line that lives as long as the plan. */
+NASBENCH_API const char *nasbench_describe(const nasbench_plan *plan);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

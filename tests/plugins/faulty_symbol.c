@@ -1,0 +1,70 @@
+/* f = u^2, u = 2 - 2 cos t, with every optional part, and the one fault that FAULT names. */
+#include <nasbench/phase.h>
+
+#include <math.h>
+#include <signal.h>
+
+static bool has(const char *fault) {
+    return strcmp(&FAULT[strlen("symbol_")], fault) == 0;
+}
+
+static double slip(const char *fault) {
+    return has(fault) ? 1e-15 : 0;
+}
+
+static nb_status open_symbol(const nb_host *host, const char *arguments,
+                             nb_symbol_instance *instance, nb_error *error) {
+    (void)host;
+    (void)arguments;
+    (void)error;
+    if (has("crash")) {
+        raise(SIGKILL);
+    }
+    instance->bandwidth = has("bandwidth") ? 1 : 2;
+    instance->left_out = has("bandwidth") ? NB_PART_POWERS : 0;
+    instance->phase_is_exact = has("exact");
+    return NB_OK;
+}
+
+static nb_real value(const void *state, int64_t n, nb_real theta) {
+    (void)state;
+    return has("nan") ? NAN : powq(nb_chord_squared(theta), 2) + (n > 100 ? slip("varies") : 0);
+}
+
+static void coefficients(const void *state, int64_t n, int64_t count, nb_real *a) {
+    (void)state;
+    (void)n;
+    const nb_real column[] = {6, (nb_real)slip("coefficients") - 4, 1};
+    memcpy(a, column, (size_t)(has("overrun") && count == 1 ? 2 : count) * sizeof *a);
+}
+
+static nb_real inverse(const void *state, int64_t n, nb_real lambda) {
+    (void)state;
+    (void)n;
+    return 2 * asinq(sqrtq(sqrtq(lambda)) / 2) + slip("inverse");
+}
+
+static nb_real phase(const void *state, int64_t n, nb_real s) {
+    (void)state;
+    (void)n;
+    return nb_phase_of_root((nb_complex){2 * asinhq(sinq(s / 2)), 0}, s) + slip("phase");
+}
+
+static void powers(const void *state, int64_t n, bool about_pi, nb_real *c) {
+    (void)state;
+    (void)n;
+    c[0] = about_pi ? 16 : slip("powers");
+    c[1] = about_pi ? -8 : 0;
+    c[2] = 1;
+}
+
+const nb_plugin *nasbench_plugin(void) {
+    static const nb_symbol symbol = {.plugin = NB_SYMBOL_PLUGIN("faulty", "1", FAULT),
+                                     .open = open_symbol,
+                                     .value = value,
+                                     .coefficients = coefficients,
+                                     .inverse = inverse,
+                                     .phase = phase,
+                                     .powers = powers};
+    return &symbol.plugin;
+}

@@ -1,0 +1,107 @@
+#include "support/unit.h"
+
+#include <nasbench/nasbench.h>
+
+#include <math.h>
+#include <pthread.h>
+#include <quadmath.h>
+
+enum {
+    ORDER = 40000,
+    THREADS = 4
+};
+
+static nb_real second_difference(int64_t j) {
+    return powq(2 * sinq(NB_PI * (nb_real)j / (2 * (ORDER + 1))), 2);
+}
+
+typedef struct caller {
+    const nasbench_plan *shared;
+    double values[2][ORDER];
+    bool succeeded;
+} caller;
+
+static void *fill_shared_and_own(void *context) {
+    caller *c = context;
+    nasbench_plan *own = NULL;
+    c->succeeded =
+        nasbench_fill(c->shared, 1, ORDER, c->values[0], NULL) == NASBENCH_OK &&
+        nasbench_plan_create("expr:2-2*cos(t)", ORDER, NULL, &own, NULL) == NASBENCH_OK &&
+        nasbench_fill(own, 1, ORDER, c->values[1], NULL) == NASBENCH_OK;
+    nasbench_plan_free(own);
+    return NULL;
+}
+
+static void threads_share_a_plan_and_make_their_own(void **state) {
+    (void)state;
+    static caller callers[THREADS];
+    pthread_t threads[THREADS];
+    nasbench_plan *plan = NULL;
+    assert_int_equal(nasbench_plan_create("fl:1", ORDER, NULL, &plan, NULL), NASBENCH_OK);
+    assert_true(nasbench_is_accurate(plan));
+    for (int t = 0; t < THREADS; t++) {
+        callers[t].shared = plan;
+        assert_int_equal(pthread_create(&threads[t], NULL, fill_shared_and_own, &callers[t]), 0);
+    }
+    for (int t = 0; t < THREADS; t++) {
+        pthread_join(threads[t], NULL);
+        assert_true(callers[t].succeeded);
+        assert_memory_equal(callers[t].values[0], callers[0].values[1],
+                            sizeof callers[0].values[1]);
+    }
+    for (int j = 1; j <= ORDER; j++) {
+        assert_true(fabsq(callers[0].values[0][j - 1] / second_difference(j) - 1) <= 1e-15);
+    }
+    nasbench_plan_free(plan);
+}
+
+static void options_choose_precision_and_indices(void **state) {
+    (void)state;
+    nasbench_options options = NASBENCH_OPTIONS_INIT;
+    options.quad = 1;
+    options.index = "5..6";
+    nasbench_plan *plan = NULL;
+    nasbench_error error;
+    nb_real values[3];
+    assert_int_equal(nasbench_plan_create("band:2,-1", ORDER, &options, &plan, &error),
+                     NASBENCH_OK);
+    assert_int_equal(nasbench_fill_quad(plan, 5, 2, values, &error), NASBENCH_OK);
+    assert_true(fabsq(values[1] / second_difference(6) - 1) <= 1e-24);
+    assert_int_equal(nasbench_fill_quad(plan, 5, 3, values, &error), NASBENCH_BAD_INPUT);
+    assert_int_equal(nasbench_fill_quad(plan, 5, INT64_MAX, values, &error), NASBENCH_BAD_INPUT);
+    assert_int_equal(nasbench_fill_quad(plan, 5, -1, values, &error), NASBENCH_BAD_INPUT);
+    nasbench_plan_free(plan);
+}
+
+static void an_approximation_says_so(void **state) {
+    (void)state;
+    nasbench_options options = NASBENCH_OPTIONS_INIT;
+    options.method = "SL";
+    nasbench_plan *plan = NULL;
+    assert_int_equal(nasbench_plan_create("fl:2", 100, &options, &plan, NULL), NASBENCH_OK);
+    assert_false(nasbench_is_accurate(plan));
+    assert_true(isnan(nasbench_error_estimate(plan)));
+    assert_non_null(strstr(nasbench_describe(plan), "no error estimate"));
+    nasbench_plan_free(plan);
+}
+
+static void mistakes_come_back_as_status_and_message(void **state) {
+    (void)state;
+    nasbench_plan *plan = NULL;
+    nasbench_error error;
+    assert_int_equal(nasbench_plan_create("kms:2", 10, NULL, &plan, &error), NASBENCH_BAD_INPUT);
+    assert_non_null(strstr(error.message, "0 < RHO < 1"));
+    assert_int_equal(nasbench_plan_create("fl:2", 0, NULL, &plan, &error), NASBENCH_BAD_INPUT);
+    assert_int_equal(nasbench_plan_create(NULL, 5, NULL, &plan, &error), NASBENCH_BAD_INPUT);
+    assert_int_equal(nasbench_plan_create("band:1,1,1", 1000000000000, NULL, &plan, &error),
+                     NASBENCH_NOT_APPLICABLE);
+    assert_null(plan);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {cmocka_unit_test(threads_share_a_plan_and_make_their_own),
+                                       cmocka_unit_test(options_choose_precision_and_indices),
+                                       cmocka_unit_test(an_approximation_says_so),
+                                       cmocka_unit_test(mistakes_come_back_as_status_and_message)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
