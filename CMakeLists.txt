@@ -5,6 +5,7 @@ project(nasbench VERSION 1.0.0 LANGUAGES C CXX
 option(NASBENCH_WERROR "Treat compiler warnings as errors" OFF)
 option(NASBENCH_SANITIZE "Build with ASan and UBSan" OFF)
 option(NASBENCH_TESTS "Build the tests" OFF)
+option(NASBENCH_FUZZ "Link the fuzz targets with libFuzzer; needs Clang and the tests" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -24,10 +25,15 @@ add_compile_options(-ffp-contract=off -fno-math-errno -fno-trapping-math
   "$<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes;-Wmissing-prototypes;-Wwrite-strings>"
   # Messages are cut to their buffers on purpose.
   $<$<C_COMPILER_ID:GNU>:-Wno-format-truncation>
+  # `omp simd` is a hint, which Clang cannot always follow.
+  $<$<C_COMPILER_ID:Clang>:-Wno-pass-failed>
   $<$<BOOL:${NASBENCH_WERROR}>:-Werror>)
 if(NASBENCH_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -g)
   add_link_options(-fsanitize=address,undefined)
+endif()
+if(NASBENCH_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 
 find_package(OpenMP REQUIRED COMPONENTS C)
@@ -52,6 +58,7 @@ add_subdirectory(plugins)
 add_subdirectory(symbols)
 add_subdirectory(methods)
 add_subdirectory(framework)
+add_subdirectory(packaging)
 
 if(NASBENCH_TESTS)
   enable_testing()
