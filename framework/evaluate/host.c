@@ -44,6 +44,7 @@ nb_session *nb_session_new(void) {
                               .weight = nb_curve_weight,
                               .inverse = nb_curve_inverse,
                               .phase = nb_curve_phase,
+                              .rough_phase = nb_curve_rough_phase,
                               .roots = nb_curve_roots,
                               .decay = nb_curve_decay};
     return session;

@@ -151,16 +151,17 @@ static nb_real sum_series(const nb_real *c, int terms, nb_real x, nb_real next, 
     return c[0] + x * next - after;
 }
 
-static nb_real value_of(const piece *part, nb_real x) {
+/* The first `wide_terms` are summed in binary128. */
+static nb_real value_of(const piece *part, nb_real x, int wide_terms) {
     const long double twice = 2 * (long double)x;
     long double next = 0;
     long double after = 0;
-    for (int k = part->terms - 1; k >= part->wide_terms; k--) {
+    for (int k = part->terms - 1; k >= wide_terms; k--) {
         const long double current = part->rough[k] + twice * next - after;
         after = next;
         next = current;
     }
-    return sum_series(part->c, part->wide_terms, x, next, after);
+    return sum_series(part->c, wide_terms, x, next, after);
 }
 
 static void differentiate(nb_real *c, int terms, nb_real per_radius) {
@@ -186,7 +187,8 @@ double nb_curve_phase(const nb_curve *curve, nb_real s, int order, nb_real *deri
         return NAN;
     }
     const nb_real x = (s - part->middle) * part->per_radius;
-    derivatives[0] = mirrored ? -value_of(part, x) : value_of(part, x);
+    const nb_real eta = value_of(part, x, part->wide_terms);
+    derivatives[0] = mirrored ? -eta : eta;
     if (order > 0) {
         nb_real c[NODES];
         memcpy(c, part->c, sizeof c);
@@ -197,6 +199,14 @@ double nb_curve_phase(const nb_curve *curve, nb_real s, int order, nb_real *deri
         }
     }
     return part->error;
+}
+
+nb_real nb_curve_rough_phase(const nb_curve *curve, nb_real s) {
+    if (s > NB_PI / 2) {
+        return -nb_curve_rough_phase(curve->mirror, NB_PI - s);
+    }
+    const piece *part = piece_at(curve, s);
+    return part == NULL ? NAN : value_of(part, (s - part->middle) * part->per_radius, 1);
 }
 
 double nb_curve_decay(const nb_curve *curve, nb_real s) {

@@ -12,6 +12,10 @@ equation equation_for(const nb_host *host, const nb_curve *curve, int64_t n, int
 
 static nb_real smooth_residual(const void *context, nb_real s) {
     const equation *e = context;
+    /* An error in eta is that error over pi j in s, relative. */
+    if (e->tolerance * (double)e->j > 3e-18) {
+        return equation_residual(e, s, e->host->rough_phase(e->curve, s));
+    }
     nb_real eta = 0;
     e->host->phase(e->curve, s, 0, &eta);
     return equation_residual(e, s, eta);

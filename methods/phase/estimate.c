@@ -89,6 +89,16 @@ static double modelled_remainder(const model *m, const equation *e, nb_real s) {
            flat_remainder(m, e->curve, s) + flat_remainder(m, e->curve->mirror, NB_PI - s);
 }
 
+/* At a pole t^a, the outermost eigenvalue is about the mean of f over its cell, f(s) / (1 + a). */
+static nb_real error_at_pole(const equation *e, nb_real s, nb_real lambda) {
+    if (e->j > 1 || e->curve->has_roots || e->curve->phase_is_exact ||
+        fabsq(e->host->value(e->curve, 0)) < 1e3 * fabsq(lambda)) {
+        return 0;
+    }
+    const nb_real exponent = log2q(fabsq(lambda / e->host->value(e->curve, s / 2)));
+    return fabsq(lambda) / fmaxq(1e-6, 1 + exponent);
+}
+
 /* The error in lambda that a remainder can cause, with up to `most` of eta's own error. */
 static nb_real error_of_remainder(const equation *e, nb_real s, double remainder, double most) {
     const nb_host *host = e->host;
@@ -100,7 +110,8 @@ static nb_real error_of_remainder(const equation *e, nb_real s, double remainder
     /* Half the way to an end stands for the end, which may be a pole. */
     const nb_real above = host->value(e->curve, fminq(s + shift, (s + NB_PI) / 2)) - lambda;
     const nb_real below = lambda - host->value(e->curve, fmaxq(s - shift, s / 2));
-    return fmaxq(above, below) + fmax(1e-29, 64 * e->tolerance) * fabsq(lambda) + e->curve->noise;
+    return fmaxq(above, below) + error_at_pole(e, s, lambda) +
+           fmax(1e-29, 64 * e->tolerance) * fabsq(lambda) + e->curve->noise;
 }
 
 /* The largest remainder at size n that the model does not cover, and the errors, if wanted. */

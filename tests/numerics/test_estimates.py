@@ -30,6 +30,12 @@ class Estimates(DriverTest):
                 ratios.append(self.excess(symbol, N, first, last, exact))
         self.assertLess(sorted(ratios)[-2], 100, ratios)
 
+    def test_poles(self):
+        for symbol in ["frac:-0.99"] + ([] if SANITIZED else ["frac:-0.9", "frac:-0.3"]):
+            exact = self.exact(symbol, N)
+            for j in [N - 1, N]:
+                self.assertLess(self.excess(symbol, N, j, j, exact), 100)
+
     def test_flat_ends_and_small_sizes(self):
         for symbol, n in [("expr:t^4", 400), ("expr:t^2", 40), ("arma:ar=1.2,-0.3", 20)]:
             self.assertLess(self.excess(symbol, n, 1, n, self.exact(symbol, n)), 100)

@@ -129,6 +129,25 @@ class Phase(DriverTest):
         for symbol in ["ar1:0.999", "ar1:-0.7", "arma:ar=0.9:ma=0.4", "fn:-40,7", "fn:0,0"]:
             self.against_exact(symbol, 200)
 
+    def test_kms_near_the_edge_at_a_huge_size(self):
+        n, rho, indices = 10**12, mpmath.mpf(999) / 1000, [1, 2, 10**8, 10**9, 10**12]
+        expected = []
+        for j in indices:
+            s = mpmath.findroot(lambda s: (n + 1) * s - mpmath.pi * j + 2 * mpmath.atan2(
+                rho * mpmath.sin(s), 1 - rho * mpmath.cos(s)), mpmath.pi * j / (n + 1), solver="newton")
+            expected.append(fraction((1 + rho)**2 / 2 * (1 - mpmath.cos(s)) / (1 - 2 * rho * mpmath.cos(s) + rho**2)))
+        self.assert_close(self.phase("kms:0.999", n, "--index", ",".join(map(str, indices))), expected, 1e-24)
+
+    def test_doubles_next_to_a_stationary_point(self):
+        for slope in [0, Fraction(1, 2**20)]:
+            symbol = band(column_of_powers([0, 3 + slope, -3, 1]))
+            for n in [30000, 3 * 10**6]:
+                index = ["--index", f"{n // 3 - 300}..{n // 3 + 300}"]
+                quad = self.phase(symbol, n, *index)
+                self.assert_close(self.eig(symbol, n, *index), quad, 1e-15)
+                if n == 30000:
+                    self.assert_close(quad, self.exact(symbol, n, *index), 1e-24)
+
     def test_traces_beyond_the_reach_of_exact(self):
         rng = random.Random(3)
         path = self.folder() / "x.npy"

@@ -40,6 +40,12 @@ class Reference(DriverTest):
             self.assert_close(self.exact(band([2] + [0] * (copies - 1) + [-1]), copies * size),
                               sorted(one * copies), absolute=1e-27)
 
+    def test_every_kernel_counts_alike(self):
+        expected = eigenvalues([1, 1, 1], 21)
+        for kernel in ["portable", "avx2"]:
+            found = self.eig("band:1,1,1", 21, "--precision", "quad", env={"NASBENCH_KERNEL": kernel})
+            self.assert_close(found, expected, absolute=1e-28)
+
     def test_a_dense_matrix_of_rank_one(self):
         self.assert_close(self.exact(band([1] * 500), 500), [0] * 499 + [500], absolute=1e-25)
 

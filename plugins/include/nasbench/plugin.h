@@ -133,6 +133,8 @@ typedef struct nb_host {
     nb_real (*inverse)(const nb_curve *curve, nb_real lambda);
     /* eta(s) and its derivatives into derivatives[0..order]. Returns the error of eta(s). */
     double (*phase)(const nb_curve *curve, nb_real s, int order, nb_real *derivatives);
+    /* eta(s) to about 1e-18, several times as fast. */
+    nb_real (*rough_phase)(const nb_curve *curve, nb_real s);
     /* The roots exp(-kappa), Re kappa >= 0, of f(z) = value(s) g(z) other than exp(+-is), into
      * kappa[0..NB_MAX_ROOTS). Returns their number, or -1. */
     int (*roots)(const nb_curve *curve, nb_real s, nb_complex *kappa);

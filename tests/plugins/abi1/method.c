@@ -23,7 +23,7 @@ static bool services_work(const nb_job *job) {
            seconds > 0 && host->curve(job->problem, job->n, &curve, &error) == NB_OK &&
            curve == job->curve && curve->has_roots && curve->end_order > 3.9 &&
            curve->mirror->mirror == curve && host->weight(curve, 1) == 1 &&
-           fabsq(host->inverse(curve, 4) - NB_PI / 2) < 1e-30 &&
+           host->rough_phase(curve, 1) < 0 && fabsq(host->inverse(curve, 4) - NB_PI / 2) < 1e-30 &&
            host->roots(curve, 1, kappa) == 1 && host->decay(curve, 1) <= kappa[0].re &&
            strcmp(job->settings[1].text, "kept") == 0 && job->wanted > 0 && job->tolerance > 0;
 }
