@@ -12,13 +12,17 @@
 static nb_figure start(const nb_group *group, const char *kind, const char *title) {
     char *name = nb_problem_name(group->symbol, group->settings->precond);
     char *part = nb_file_name_part(name);
-    const nb_figure figure = {.name = nb_must_format("%s-%s", part, kind),
-                              .title = nb_must_format("%s: %s", name, title),
-                              .y_label = "largest error",
-                              .x_axis = NB_AXIS_LOG,
-                              .y_axis = NB_AXIS_LOG};
+    char *range = nb_range_name(group->settings);
+    const bool all_j = *group->settings->index == '\0' && !(group->settings->window < 1);
+    const nb_figure figure = {
+        .name = nb_must_format("%s-%s", part, kind),
+        .title = nb_must_format(all_j ? "%s: %s" : "%s: %s (%s)", name, title, range),
+        .y_label = "largest error",
+        .x_axis = NB_AXIS_LOG,
+        .y_axis = NB_AXIS_LOG};
     free(name);
     free(part);
+    free(range);
     return figure;
 }
 
@@ -114,7 +118,7 @@ static void add_slopes(nb_figure *figure, const nb_group *group) {
         }
         if (line->k > 0 && isfinite(least)) {
             nb_series *slope =
-                nb_figure_add(figure, nb_must_copy(label), (nb_style){"#555555", 3, 0, 1});
+                nb_figure_add(figure, nb_must_copy(label), (nb_style){"#333333", 3, 0, 1.6});
             nb_series_add(slope, first, least / 3);
             nb_series_add(slope, last, least / 3 * pow((first + 1) / (last + 1), line->k));
             label = "";

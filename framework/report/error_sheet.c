@@ -104,16 +104,11 @@ static nb_sheet build(const nb_group *group, const char *subject, const char *ca
 nb_sheet nb_error_sheet(const nb_group *group) {
     const nb_results *settings = group->settings;
     const bool chosen = *settings->index != '\0';
-    char *indices = nb_tidy_text(chosen ? settings->index : "1..n", 60);
-    char window[48] = "";
-    if (settings->window < 1) {
-        snprintf(window, sizeof window, " with j <= %g n", settings->window);
-    }
-    char *caption = nb_must_format(
-        "Reference: %s. Precision: %s. Range: j = %s%s.", settings->reference,
-        strcmp(settings->precision, "quad") == 0 ? "quad (binary128)" : settings->precision,
-        indices, window);
-    free(indices);
+    char *range = nb_range_name(settings);
+    const bool quad = strcmp(settings->precision, "quad") == 0;
+    char *caption = nb_must_format("Reference: %s. Precision: %s. Range: %s.", settings->reference,
+                                   quad ? "quad (binary128)" : settings->precision, range);
+    free(range);
     const quantity quantities[] = {ERROR, chosen ? RELATIVE : NORMALISED, ORDER};
     const nb_sheet sheet = build(group, "Errors", caption, quantities, 3);
     free(caption);

@@ -132,6 +132,15 @@ void nb_groups_free(nb_group *groups, size_t count) {
     free(groups);
 }
 
+char *nb_range_name(const nb_results *settings) {
+    char *indices = nb_tidy_text(*settings->index != '\0' ? settings->index : "1..n", 60);
+    char *name = settings->window < 1
+                     ? nb_must_format("j = %s with j <= %g n", indices, settings->window)
+                     : nb_must_format("j = %s", indices);
+    free(indices);
+    return name;
+}
+
 char *nb_problem_name(const char *symbol, const char *precond) {
     char *f = nb_tidy_text(symbol, 60);
     char *g = nb_tidy_text(precond, 40);

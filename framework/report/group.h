@@ -28,6 +28,8 @@ nb_group *nb_group_records(const nb_results *runs, size_t run_count, size_t *gro
 void nb_groups_free(nb_group *groups, size_t count);
 /* Null if the line has no record of that size. */
 const nb_record *nb_line_record(const nb_line *line, int64_t n);
+/* "j = 1..n", or what --index and --window leave of it. The caller frees it. */
+char *nb_range_name(const nb_results *settings);
 /* "fl:2", or "fl:2 over band:3,1", shortened. The caller frees it. */
 char *nb_problem_name(const char *symbol, const char *precond);
 
