@@ -26,6 +26,7 @@ static void push(const step *s, int64_t n, const mpfr_t t, mpfr_t top) {
 }
 
 void formula_evaluate(const formula *f, int64_t n, const mpfr_t t, mpfr_t result) {
+    nb_mpfr_tidy_after_thread();
     mpfr_t stack[MAX_STACK];
     for (size_t i = 0; i < f->stack_depth; i++) {
         mpfr_init2(stack[i], mpfr_get_prec(result));

@@ -193,6 +193,7 @@ static void parse_sum(parser *p) {
 }
 
 nb_status formula_parse(const char *text, formula *f, nb_error *error) {
+    nb_mpfr_tidy_after_thread();
     *f = (formula){0};
     if (strlen(text) > FORMULA_MAX_LENGTH) {
         return NB_FAIL(error, NB_BAD_INPUT, "the formula is longer than the limit of %d bytes",
