@@ -1,10 +1,10 @@
 /* Each part of a symbol against another, or against what the host derives. */
 #include "base/array.h"
 #include "check/check.h"
-#include "numerics/column.h"
-#include "numerics/fourier.h"
-#include "numerics/pencil.h"
-#include "numerics/phase_sample.h"
+#include "phase/sample.h"
+#include "problem/column.h"
+#include "problem/fourier.h"
+#include "problem/problem.h"
 #include "reference/reference.h"
 
 #include <nasbench/number.h>

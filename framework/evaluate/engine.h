@@ -5,7 +5,7 @@
 
 #include "evaluate/piecewise.h"
 #include "load/method_spec.h"
-#include "numerics/pencil.h"
+#include "problem/problem.h"
 
 typedef struct nb_engine {
     nb_pencil *pencil;

@@ -2,8 +2,8 @@
 
 #include "base/input.h"
 #include "base/machine.h"
-#include "numerics/pencil.h"
-#include "numerics/phase_table.h"
+#include "phase/table.h"
+#include "problem/problem.h"
 #include "reference/reference.h"
 #include "reference/route.h"
 

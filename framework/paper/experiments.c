@@ -1,5 +1,5 @@
-#include "numerics/tabulate.h"
 #include "paper/paper.h"
+#include "problem/tabulate.h"
 #include "sweep/sweep.h"
 
 #include <inttypes.h>

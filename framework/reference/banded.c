@@ -1,5 +1,5 @@
 /* Banded eigenvalues by inertia counts in double-double, from LAPACK's as first guesses. */
-#include "numerics/column.h"
+#include "problem/column.h"
 #include "reference/bracket.h"
 
 #include <lapacke.h>

@@ -1,6 +1,6 @@
 /* A symmetric Toeplitz matrix has symmetric and skew eigenvectors, which give two problems of half
  * the size, with the entries a_|i-k| +- a_(n-1-i-k). */
-#include "numerics/column.h"
+#include "problem/column.h"
 #include "reference/matrices.h"
 #include "reference/refine.h"
 

@@ -3,8 +3,8 @@
 
 #include "base/blas.h"
 #include "base/clock.h"
-#include "numerics/column.h"
-#include "numerics/pencil.h"
+#include "problem/column.h"
+#include "problem/problem.h"
 #include "reference/cache.h"
 #include "reference/matrices.h"
 #include "reference/route.h"

@@ -3,7 +3,7 @@
 #include "base/machine.h"
 #include "base/must.h"
 #include "base/simd.h"
-#include "numerics/fft.h"
+#include "maths/fft.h"
 
 #include <nasbench/multiprecision.h>
 

@@ -1,4 +1,4 @@
-#include "numerics/column.h"
+#include "problem/column.h"
 #include "fuzz.h"
 
 static const uint8_t *content;

@@ -1,6 +1,6 @@
 #include "fuzz.h"
 #include "load/method_spec.h"
-#include "numerics/column.h"
+#include "problem/column.h"
 
 #include <strings.h>
 

@@ -1,7 +1,7 @@
 /* What the host derives from a formula, against closed forms. */
-#include "numerics/column.h"
-#include "numerics/series.h"
-#include "numerics/tabulate.h"
+#include "maths/series.h"
+#include "problem/column.h"
+#include "problem/tabulate.h"
 #include "support/unit.h"
 
 #include <quadmath.h>

@@ -1,0 +1,41 @@
+#include "maths/fft.h"
+
+#include <fftw3.h>
+#include <pthread.h>
+#include <stdlib.h>
+
+/* fftw3.h declares its binary128 interface to GCC only. */
+#ifdef __clang__
+FFTW_DEFINE_API(FFTW_MANGLE_QUAD, __float128, fftwq_complex)
+#endif
+
+/* Only executing a plan is thread-safe. */
+static pthread_mutex_t planner = PTHREAD_MUTEX_INITIALIZER;
+
+bool nb_fft_open(nb_fft *fft, int half) {
+    *fft = (nb_fft){calloc(2 * (size_t)half, sizeof(nb_real)),
+                    calloc((size_t)half + 1, sizeof(nb_complex)), NULL};
+    if (fft->input != NULL && fft->output != NULL) {
+        pthread_mutex_lock(&planner);
+        fft->plan = fftwq_plan_dft_r2c_1d(2 * half, fft->input, (fftwq_complex *)fft->output,
+                                          FFTW_ESTIMATE);
+        pthread_mutex_unlock(&planner);
+    }
+    return fft->plan != NULL;
+}
+
+void nb_fft_run(const nb_fft *fft) {
+    fftwq_execute(fft->plan);
+}
+
+void nb_fft_close(nb_fft *fft) {
+    pthread_mutex_lock(&planner);
+    fftwq_destroy_plan(fft->plan);
+    pthread_mutex_unlock(&planner);
+    free(fft->input);
+    free(fft->output);
+}
+
+const char *nb_fft_version(void) {
+    return fftwq_version;
+}

@@ -1,0 +1,226 @@
+#include "phase/table.h"
+
+#include "base/clock.h"
+#include "phase/sample.h"
+
+#include <math.h>
+#include <quadmath.h>
+#include <stdlib.h>
+
+enum {
+    NODES = 40
+};
+
+typedef struct nb_phase_piece {
+    nb_real middle, per_radius;
+    int terms;      /* 0 if the piece is split */
+    int wide_terms; /* the leading terms that are too large to sum in long double */
+    nb_real c[NODES];
+    long double rough[NODES];
+    double error;
+    double decay, decay_per_angle; /* the least Re kappa, and the least Re kappa / s */
+    _Atomic(struct nb_phase_piece *) halves[2];
+} piece;
+
+static nb_real cosines[4 * NODES];
+
+static void make_cosines(void) {
+    for (int i = 0; i < 4 * NODES; i++) {
+        cosines[i] = cosq(NB_PI * i / (2 * NODES));
+    }
+}
+
+/* Returns the largest noise among the samples. */
+static double interpolate(const nb_curve *curve, piece *part) {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, make_cosines);
+    nb_phase_sample samples[NODES];
+    const bool slow = nb_phase_is_integrated(curve) || nb_curve_inside(curve)->top->terms > 4;
+#pragma omp parallel for schedule(dynamic) if (slow)
+    for (int i = 0; i < NODES; i++) {
+        samples[i] = nb_sample_phase(curve, part->middle + cosines[2 * i + 1] / part->per_radius);
+    }
+    double noise = 0;
+    part->decay = part->decay_per_angle = INFINITY;
+    for (int i = 0; i < NODES; i++) {
+        const double s = (double)(part->middle + cosines[2 * i + 1] / part->per_radius);
+        noise = fmax(noise, samples[i].noise);
+        part->decay = fmin(part->decay, samples[i].decay);
+        part->decay_per_angle = fmin(part->decay_per_angle, samples[i].decay / s);
+        for (int k = 0; k < NODES; k++) {
+            part->c[k] += samples[i].eta * cosines[k * (2 * i + 1) % (4 * NODES)];
+        }
+    }
+    /* Past the outermost nodes it may fall further, to zero at a flat end. */
+    part->decay = fmin(part->decay, 1.5 * samples[0].decay - 0.5 * samples[1].decay);
+    part->decay =
+        fmin(part->decay, 1.5 * samples[NODES - 1].decay - 0.5 * samples[NODES - 2].decay);
+    for (int k = 0; k < NODES; k++) {
+        part->c[k] /= k == 0 ? NODES : NODES / 2;
+        part->rough[k] = (long double)part->c[k];
+    }
+    return noise;
+}
+
+static int terms_above(const piece *part, double size) {
+    int terms = NODES;
+    while (terms > 1 && fabsl(part->rough[terms - 1]) <= size) {
+        terms--;
+    }
+    return terms;
+}
+
+static double largest_between(const piece *part, int first, int end) {
+    long double largest = 0;
+    for (int k = first; k < end; k++) {
+        largest = fmaxl(largest, fabsl(part->rough[k]));
+    }
+    return (double)largest;
+}
+
+static void fit(const nb_curve *curve, piece *part, int depth, bool at_zero) {
+    const bool integrated = nb_phase_is_integrated(curve);
+    /* At a singular end every attempt fails, and quadratures are too dear to try each. */
+    if (integrated && at_zero && depth % 8 != 0 && depth > 2) {
+        return;
+    }
+    const double tolerance = integrated ? 1e-22 : 1e-29;
+    const double noise = interpolate(curve, part);
+    /* The noise next to 0 is no excuse for the rest of that piece. */
+    const double enough = at_zero && depth < 48 ? tolerance : fmax(tolerance, noise);
+    const bool too_noisy = at_zero && depth < 48 && noise > 1e3 * tolerance;
+    const bool resolved = terms_above(part, enough) <= NODES - 4 && !too_noisy;
+    const double radius = (double)(1 / part->per_radius);
+    const bool indivisible =
+        at_zero ? depth >= 160 : radius < (integrated ? 0x1p-10 : 0x1p-56) * (double)part->middle;
+    /* A low tail that no longer falls is ripple or quadrature error, which splitting cannot mend.
+     */
+    const double tail = largest_between(part, NODES - 8, NODES);
+    const double low = at_zero ? 1e-11 : 1e-6;
+    const bool levels_off = tail < (integrated ? low : 1e-27) &&
+                            largest_between(part, NODES - 20, NODES - 12) < 30 * tail;
+    if (!resolved && !levels_off && !indivisible && !isnanq(part->c[0])) {
+        return;
+    }
+    part->terms = terms_above(part, fmax(1e-31, fmin(tolerance, noise) / 100));
+    part->wide_terms = terms_above(part, 1e-12);
+    part->error =
+        4 * noise + 1e-30 + (resolved ? 8 * largest_between(part, NODES - 4, NODES) : 100 * tail);
+}
+
+/* Null if memory runs out. */
+static const piece *piece_at(const nb_curve *curve, nb_real s) {
+    nb_host_curve *owner = (nb_host_curve *)curve;
+    _Atomic(piece *) *place = &owner->phase_table;
+    const piece *parent = NULL;
+    bool at_zero = true;
+    for (int depth = 0;; depth++) {
+        if (*place == NULL) {
+            pthread_mutex_lock(&owner->phase_lock);
+            piece *made = *place == NULL ? calloc(1, sizeof *made) : NULL;
+            if (made != NULL) {
+                made->per_radius = ldexpq(4 / NB_PI, depth);
+                const nb_real radius = ldexpq(NB_PI / 4, -depth);
+                const nb_real start = parent != NULL ? parent->middle : 0;
+                made->middle = parent != NULL && s < start ? start - radius : start + radius;
+                const double began = nb_now();
+                fit(curve, made, depth, at_zero);
+                owner->top->symbol->session->table_nanoseconds += llround(1e9 * (nb_now() - began));
+                *place = made;
+            }
+            pthread_mutex_unlock(&owner->phase_lock);
+        }
+        piece *part = *place;
+        if (part == NULL || part->terms > 0) {
+            return part;
+        }
+        at_zero = at_zero && s < part->middle;
+        place = &part->halves[s < part->middle ? 0 : 1];
+        parent = part;
+    }
+}
+
+/* Clenshaw's recurrence, continued from the state (next, after). */
+static nb_real sum_series(const nb_real *c, int terms, nb_real x, nb_real next, nb_real after) {
+    const nb_real twice = 2 * x;
+    for (int k = terms - 1; k >= 1; k--) {
+        const nb_real current = c[k] + twice * next - after;
+        after = next;
+        next = current;
+    }
+    return c[0] + x * next - after;
+}
+
+/* The first `wide_terms` are summed in binary128. */
+static nb_real value_of(const piece *part, nb_real x, int wide_terms) {
+    const long double twice = 2 * (long double)x;
+    long double next = 0;
+    long double after = 0;
+    for (int k = part->terms - 1; k >= wide_terms; k--) {
+        const long double current = part->rough[k] + twice * next - after;
+        after = next;
+        next = current;
+    }
+    return sum_series(part->c, wide_terms, x, next, after);
+}
+
+static void differentiate(nb_real *c, int terms, nb_real per_radius) {
+    nb_real next = 0;
+    nb_real after = 0;
+    for (int k = terms - 1; k >= 0; k--) {
+        const nb_real below = after + 2 * k * per_radius * c[k];
+        c[k] = k == 0 ? next / 2 : next;
+        after = next;
+        next = below;
+    }
+}
+
+double nb_curve_phase(const nb_curve *curve, nb_real s, int order, nb_real *derivatives) {
+    /* eta(s) = -eta_mirror(pi - s) */
+    const bool mirrored = s > NB_PI / 2;
+    s = mirrored ? NB_PI - s : s;
+    const piece *part = piece_at(mirrored ? curve->mirror : curve, s);
+    if (part == NULL) {
+        for (int k = 0; k <= order; k++) {
+            derivatives[k] = NAN;
+        }
+        return NAN;
+    }
+    const nb_real x = (s - part->middle) * part->per_radius;
+    const nb_real eta = value_of(part, x, part->wide_terms);
+    derivatives[0] = mirrored ? -eta : eta;
+    if (order > 0) {
+        nb_real c[NODES];
+        memcpy(c, part->c, sizeof c);
+        for (int k = 1; k <= order; k++) {
+            differentiate(c, part->terms, part->per_radius);
+            const nb_real derivative = sum_series(c, part->terms, x, 0, 0);
+            derivatives[k] = mirrored && k % 2 == 0 ? -derivative : derivative;
+        }
+    }
+    return part->error;
+}
+
+nb_real nb_curve_rough_phase(const nb_curve *curve, nb_real s) {
+    if (s > NB_PI / 2) {
+        return -nb_curve_rough_phase(curve->mirror, NB_PI - s);
+    }
+    const piece *part = piece_at(curve, s);
+    return part == NULL ? NAN : value_of(part, (s - part->middle) * part->per_radius, 1);
+}
+
+double nb_curve_decay(const nb_curve *curve, nb_real s) {
+    if (s > NB_PI / 2) {
+        return nb_curve_decay(curve->mirror, NB_PI - s);
+    }
+    const piece *part = piece_at(curve, s);
+    return part == NULL ? NAN : 0.95 * fmax(part->decay, part->decay_per_angle * (double)s);
+}
+
+void nb_phase_table_free(piece *part) {
+    if (part != NULL) {
+        nb_phase_table_free(part->halves[0]);
+        nb_phase_table_free(part->halves[1]);
+        free(part);
+    }
+}

@@ -1,0 +1,117 @@
+#include "problem/curve.h"
+
+#include "phase/table.h"
+#include "problem/band_roots.h"
+
+#include <nasbench/root.h>
+
+#include <quadmath.h>
+
+static nb_angle angle_of(const nb_host_curve *curve, nb_real theta) {
+    if (theta < 0 || theta > NB_PI) {
+        theta = fabsq(remainderq(theta, 2 * NB_PI));
+    }
+    return (nb_angle){curve->orientation.reflect, theta};
+}
+
+nb_real nb_curve_value(const nb_curve *curve, nb_real theta) {
+    const nb_host_curve *inside = nb_curve_inside(curve);
+    const nb_real value = nb_function_ratio(inside->top, inside->bottom, angle_of(inside, theta));
+    return inside->orientation.negate ? -value : value;
+}
+
+nb_real nb_curve_weight(const nb_curve *curve, nb_real theta) {
+    const nb_host_curve *inside = nb_curve_inside(curve);
+    return inside->bottom != NULL ? nb_function_ratio(inside->bottom, NULL, angle_of(inside, theta))
+                                  : 1;
+}
+
+typedef struct level {
+    const nb_curve *curve;
+    nb_real lambda;
+} level;
+
+static nb_real height_above(const void *context, nb_real theta) {
+    const level *target = context;
+    return nb_curve_value(target->curve, theta) - target->lambda;
+}
+
+nb_real nb_curve_inverse(const nb_curve *curve, nb_real lambda) {
+    const nb_real lowest = nb_curve_value(curve, 0);
+    const nb_real highest = nb_curve_value(curve, NB_PI);
+    if (lambda <= lowest || lambda >= highest) {
+        return lambda <= lowest ? 0 : NB_PI;
+    }
+    const nb_host_curve *inside = nb_curve_inside(curve);
+    const nb_open_symbol *symbol = inside->top->symbol;
+    if (inside->bottom == NULL && symbol->parts.inverse != NULL) {
+        const nb_real theta = symbol->parts.inverse(symbol->instance.state, inside->top->n,
+                                                    inside->orientation.negate ? -lambda : lambda);
+        return nb_theta((nb_angle){inside->orientation.reflect, theta});
+    }
+    return nb_find_root((nb_root_search){.function = height_above,
+                                         .context = &(level){curve, lambda},
+                                         .high = NB_PI,
+                                         .slope = highest - lowest,
+                                         .tolerance = 1e-32});
+}
+
+int nb_curve_roots(const nb_curve *curve, nb_real s, nb_complex *kappa) {
+    const nb_host_curve *inside = nb_curve_inside(curve);
+    const bool end = inside->orientation.reflect;
+    if (!curve->has_roots) {
+        return -1;
+    }
+    const nb_powers *top = inside->top->ends;
+    if (inside->bottom == NULL) {
+        return nb_band_roots(&top[end], NULL, 0, s, kappa);
+    }
+    const nb_powers *bottom = inside->bottom->ends;
+    return nb_band_roots(&top[end], &bottom[end], nb_shared_zeros(&top[!end], &bottom[!end]), s,
+                         kappa);
+}
+
+/* Measured as close to the end as rounding allows, but not so close that terms in h show at
+ * NB_LIMIT_ORDER. */
+static double measure_end_order(const nb_curve *curve) {
+    const nb_real end = nb_curve_value(curve, 0);
+    const nb_real resolved = 1e-28 * fabsq(end) + 1e4 * curve->noise;
+    nb_real theta = 0x1p-20;
+    while (theta < 0.5 && nb_curve_value(curve, theta) - end <= resolved) {
+        theta *= 2;
+    }
+    return (double)log2q((nb_curve_value(curve, 2 * theta) - end) /
+                         (nb_curve_value(curve, theta) - end));
+}
+
+void nb_curves_init(nb_host_curve pair[2], const nb_function *top, const nb_function *bottom,
+                    nb_orientation orientation) {
+    const nb_open_symbol *symbol = top->symbol;
+    const nb_angle middle = {false, NB_PI / 2};
+    const bool summed = top->noise > 0 || (bottom != NULL && bottom->noise > 0);
+    const nb_real noise =
+        nb_function_ratio_noise(top, bottom, middle, nb_function_ratio(top, bottom, middle));
+    for (int side = 0; side < 2; side++) {
+        nb_host_curve *curve = &pair[side];
+        *curve = (nb_host_curve){
+            .visible = {.size = sizeof(nb_curve),
+                        .has_roots =
+                            top->is_short_band && (bottom == NULL || bottom->is_short_band),
+                        .phase_is_exact = bottom == NULL && symbol->instance.phase_is_exact &&
+                                          symbol->parts.phase != NULL,
+                        .noise = summed ? (double)noise : 0,
+                        .mirror = &pair[1 - side].visible},
+            .top = top,
+            .bottom = bottom,
+            .orientation = {orientation.reflect != side, orientation.negate != side}};
+        pthread_mutex_init(&curve->phase_lock, NULL);
+        curve->visible.end_order = measure_end_order(&curve->visible);
+    }
+}
+
+void nb_curves_clear(nb_host_curve pair[2]) {
+    for (int side = 0; side < 2; side++) {
+        nb_phase_table_free(pair[side].phase_table);
+        pthread_mutex_destroy(&pair[side].phase_lock);
+    }
+}

@@ -1,0 +1,37 @@
+/* The ratio f/g at one n, reflected and negated as needed to make it increase. */
+#ifndef NB_PROBLEM_CURVE_H
+#define NB_PROBLEM_CURVE_H
+
+#include "problem/function.h"
+
+#include <pthread.h>
+
+/* Reflecting theta to pi - theta keeps the spectrum. Negating reverses it. */
+typedef struct nb_orientation {
+    bool reflect, negate;
+} nb_orientation;
+
+typedef struct nb_host_curve {
+    nb_curve visible; /* first, so that a plugin's pointer leads back here */
+    const nb_function *top, *bottom;
+    nb_orientation orientation;
+    pthread_mutex_t phase_lock;
+    _Atomic(struct nb_phase_piece *) phase_table;
+} nb_host_curve;
+
+static inline const nb_host_curve *nb_curve_inside(const nb_curve *curve) {
+    return (const nb_host_curve *)curve;
+}
+
+/* Sets up a curve and its mirror. */
+void nb_curves_init(nb_host_curve pair[2], const nb_function *top, const nb_function *bottom,
+                    nb_orientation orientation);
+void nb_curves_clear(nb_host_curve pair[2]);
+
+/* The services of nb_host with these names. */
+nb_real nb_curve_value(const nb_curve *curve, nb_real theta);
+nb_real nb_curve_weight(const nb_curve *curve, nb_real theta);
+nb_real nb_curve_inverse(const nb_curve *curve, nb_real lambda);
+int nb_curve_roots(const nb_curve *curve, nb_real s, nb_complex *kappa);
+
+#endif

@@ -1,0 +1,54 @@
+/* A symbol with its optional preconditioner. This is the one place that turns a shifted, negative
+ * or decreasing problem into the increasing one that matrix-less methods see. */
+#ifndef NB_PROBLEM_PROBLEM_H
+#define NB_PROBLEM_PROBLEM_H
+
+#include "problem/curve.h"
+#include "problem/shape.h"
+
+typedef struct nb_pencil nb_pencil;
+
+typedef struct nb_view {
+    nb_problem visible; /* first, so that a plugin's pointer leads back here */
+    nb_pencil *pencil;
+    nb_orientation orientation;
+} nb_view;
+
+struct nb_pencil {
+    nb_session *session;
+    nb_open_symbol f, g;
+    nb_view as_given, increasing;
+    bool oriented;
+    pthread_mutex_t lock;
+    struct nb_profile *profiles;
+};
+
+static inline const nb_view *nb_problem_inside(const nb_problem *problem) {
+    return (const nb_view *)problem;
+}
+
+/* Null if there is no preconditioner. */
+static inline const nb_open_symbol *nb_pencil_preconditioner(const nb_pencil *pencil) {
+    return pencil->as_given.visible.has_preconditioner ? &pencil->g : NULL;
+}
+
+/* precond may be null. */
+nb_status nb_pencil_open(nb_session *session, const char *symbol, const char *precond,
+                         nb_pencil **pencil, nb_error *error);
+void nb_pencil_close(nb_pencil *pencil);
+
+/* NB_BAD_INPUT if f is not finite, or g is negative somewhere or zero throughout. */
+nb_status nb_pencil_validate(nb_pencil *pencil, int64_t n, nb_error *error);
+/* NB_NOT_APPLICABLE if f/g cannot be examined. */
+nb_status nb_pencil_shape(nb_pencil *pencil, int64_t n, nb_shape *shape, nb_error *error);
+/* Fixes pencil->increasing from the first n that is monotone. NB_NOT_APPLICABLE, with where it
+ * turns, if this n is not. */
+nb_status nb_pencil_orient(nb_pencil *pencil, int64_t n, nb_error *error);
+
+/* The services of nb_host with these names. */
+nb_status nb_problem_curve(const nb_problem *problem, int64_t n, const nb_curve **curve,
+                           nb_error *error);
+nb_status nb_problem_column(const nb_problem *problem, nb_matrix matrix, int64_t n, int64_t count,
+                            nb_real *entries, nb_error *error);
+
+#endif
