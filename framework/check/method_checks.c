@@ -47,8 +47,8 @@ static nb_status inspect_all(const nb_candidate *candidate, const int64_t *sizes
     bool applied = false;
     for (size_t s = 0; status == NB_OK && s < candidate->symbol_count; s++) {
         nb_engine engine = {.spec = &spec};
-        status =
-            nb_pencil_open(candidate->session, candidate->symbols[s], NULL, &engine.pencil, error);
+        status = nb_problem_open(candidate->session, candidate->symbols[s], NULL, &engine.problem,
+                                 error);
         const size_t levels = (size_t)nb_max(1, spec.levels);
         for (size_t i = 0; status == NB_OK && i < levels * size_count; i++) {
             const int64_t n = sizes[i % size_count];
@@ -145,7 +145,7 @@ METHOD_CHECK(threads, LARGEST) {
     for (int round = 0; status == NB_OK && round < 4; round++) {
         nb_plan *plan = NULL;
         omp_set_num_threads(1 + round);
-        t->engine->pencil->session->threads = 1 + round;
+        t->engine->problem->session->threads = 1 + round;
         status = nb_plan_open(t->engine, t->task, &plan, error);
         status = status == NB_OK ? nb_plan_fill(plan, all, values[round > 0], error) : status;
         nb_plan_close(plan);
@@ -196,7 +196,7 @@ static nb_status measure(const trial *t, int64_t n, errors *found, nb_error *err
     nb_status status = nb_plan_open(t->engine, (nb_task){n, t->task.level, n, false}, &plan, error);
     status = status == NB_OK ? nb_plan_fill(plan, (nb_range){1, n}, values, error) : status;
     if (status == NB_OK) {
-        status = nb_reference(&t->engine->pencil->as_given.visible, n, 1, n, exact, &bound, error);
+        status = nb_reference(&t->engine->problem->as_given.visible, n, 1, n, exact, &bound, error);
     }
     for (int64_t j = 1; status == NB_OK && j <= n; j++) {
         const nb_real gap = fabsq(values[j - 1] - exact[j - 1]);

@@ -20,7 +20,7 @@ enum {
 static const double tolerance = 1e-26;
 
 typedef struct subject {
-    nb_pencil *pencil;
+    nb_host_problem *problem;
     const nb_symbol *parts;
     const nb_symbol_instance *instance;
     nb_real column[TERMS];
@@ -32,12 +32,13 @@ static nb_real angle_at(int i) {
 }
 
 static nb_status open_subject(const nb_candidate *candidate, subject *s, nb_error *error) {
-    nb_status status = nb_pencil_open(candidate->session, candidate->spec, NULL, &s->pencil, error);
+    nb_status status =
+        nb_problem_open(candidate->session, candidate->spec, NULL, &s->problem, error);
     if (status == NB_OK) {
-        s->parts = &s->pencil->f.parts;
-        s->instance = &s->pencil->f.instance;
-        status = nb_problem_column(&s->pencil->as_given.visible, NB_MATRIX_F, ORDER, TERMS,
-                                   s->column, error);
+        s->parts = &s->problem->f.parts;
+        s->instance = &s->problem->f.instance;
+        status = nb_view_column(&s->problem->as_given.visible, NB_MATRIX_F, ORDER, TERMS, s->column,
+                                error);
         s->norm = nb_column_norm(s->column, TERMS);
     }
     return status;
@@ -88,7 +89,7 @@ static nb_status compare_with_integrals(const subject *s, int64_t first, int64_t
     nb_real integrals[TERMS];
     nb_real uncertainty = 0;
     const nb_status status =
-        nb_fourier_coefficients(&s->pencil->f, ORDER, TERMS, integrals, &uncertainty, error);
+        nb_fourier_coefficients(&s->problem->f, ORDER, TERMS, integrals, &uncertainty, error);
     for (int64_t k = first; status == NB_OK && k < last; k++) {
         const nb_real gap = fabsq(integrals[k] - s->column[k]);
         if (!(gap <= tolerance * s->norm + uncertainty)) {
@@ -124,7 +125,7 @@ SYMBOL_CHECK(dependence) {
     nb_real uncertainty = 0;
     bool same = true;
     if (s->parts->coefficients != NULL) {
-        same = nb_symbol_column(&s->pencil->f, 1000, TERMS, other, &uncertainty, error) == NB_OK;
+        same = nb_symbol_column(&s->problem->f, 1000, TERMS, other, &uncertainty, error) == NB_OK;
         for (int k = 0; k < TERMS; k++) {
             same = same && other[k] == s->column[k];
         }
@@ -161,8 +162,8 @@ static nb_status curve_of(const subject *s, bool claimed, const nb_curve **curve
     if (!claimed) {
         return NB_FAIL(error, NB_NOT_APPLICABLE, "it does not have this part");
     }
-    const nb_status status = nb_pencil_orient(s->pencil, ORDER, error);
-    return status == NB_OK ? nb_problem_curve(&s->pencil->increasing.visible, ORDER, curve, error)
+    const nb_status status = nb_problem_orient(s->problem, ORDER, error);
+    return status == NB_OK ? nb_view_curve(&s->problem->increasing.visible, ORDER, curve, error)
                            : status;
 }
 
@@ -208,8 +209,8 @@ SYMBOL_CHECK(exactness) {
     nb_status status =
         curve_of(s, s->parts->phase != NULL && s->instance->phase_is_exact, &curve, error);
     if (status == NB_OK) {
-        status =
-            nb_reference(&s->pencil->increasing.visible, ORDER, 1, ORDER, eigenvalues, NULL, error);
+        status = nb_reference(&s->problem->increasing.visible, ORDER, 1, ORDER, eigenvalues, NULL,
+                              error);
     }
     for (int j = 1; status == NB_OK && j <= ORDER; j++) {
         const nb_real angle = nb_curve_inverse(curve, eigenvalues[j - 1]);

@@ -17,11 +17,12 @@ typedef struct assessment {
     bool unknown;
 } assessment;
 
-nb_real nb_relative_floor(nb_pencil *pencil, int64_t n) {
+nb_real nb_relative_floor(nb_host_problem *problem, int64_t n) {
     nb_shape shape;
     nb_error ignored;
-    return nb_pencil_shape(pencil, n, &shape, &ignored) == NB_OK && shape.changes_sign ? shape.size
-                                                                                       : 0;
+    return nb_problem_shape(problem, n, &shape, &ignored) == NB_OK && shape.changes_sign
+               ? shape.size
+               : 0;
 }
 
 static nb_status include(assessment *a, nb_range range, nb_error *error) {
@@ -56,13 +57,13 @@ static nb_status include_samples(assessment *a, nb_range range, nb_error *error)
     return status;
 }
 
-nb_status nb_assess(nb_pencil *pencil, const nb_plan *plan, const nb_ranges *indices,
+nb_status nb_assess(nb_host_problem *problem, const nb_plan *plan, const nb_ranges *indices,
                     bool in_double, nb_accuracy *accuracy, nb_error *error) {
     *accuracy = (nb_accuracy){.absolute = NAN, .relative = NAN};
     if (plan->method->estimate == NULL && !plan->is_constant) {
         return NB_OK;
     }
-    assessment a = {.plan = plan, .floor = nb_relative_floor(pencil, plan->job.n)};
+    assessment a = {.plan = plan, .floor = nb_relative_floor(problem, plan->job.n)};
     nb_status status = NB_OK;
     nb_range range = {0, 0};
     const bool smooth = plan->pieces != NULL;

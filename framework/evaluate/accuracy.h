@@ -12,9 +12,9 @@ typedef struct nb_accuracy {
     bool full; /* within 1e-15 in double, or 1e-24 in binary128, relative */
 } nb_accuracy;
 
-nb_status nb_assess(nb_pencil *pencil, const nb_plan *plan, const nb_ranges *indices,
+nb_status nb_assess(nb_host_problem *problem, const nb_plan *plan, const nb_ranges *indices,
                     bool in_double, nb_accuracy *accuracy, nb_error *error);
 /* What relative errors are measured against at least: max|f| if f changes sign, else 0. */
-nb_real nb_relative_floor(nb_pencil *pencil, int64_t n);
+nb_real nb_relative_floor(nb_host_problem *problem, int64_t n);
 
 #endif

@@ -17,10 +17,10 @@ static bool has_fast_path(const nb_method *method) {
 }
 
 static nb_job job_for(const nb_engine *engine, nb_task task) {
-    const nb_pencil *pencil = engine->pencil;
-    const nb_view *view = needs_monotone(engine) ? &pencil->increasing : &pencil->as_given;
+    const nb_host_problem *problem = engine->problem;
+    const nb_view *view = needs_monotone(engine) ? &problem->increasing : &problem->as_given;
     return (nb_job){.size = sizeof(nb_job),
-                    .host = &pencil->session->host,
+                    .host = &problem->session->host,
                     .problem = &view->visible,
                     .settings = engine->spec->settings,
                     .n = task.n,
@@ -32,17 +32,17 @@ static nb_job job_for(const nb_engine *engine, nb_task task) {
 /* Checks that the method can take the problem. *constant is NaN unless the host is to answer. */
 static nb_status admit(const nb_engine *engine, int64_t n, nb_real *constant, nb_error *error) {
     *constant = NAN;
-    nb_status status = nb_pencil_validate(engine->pencil, n, error);
+    nb_status status = nb_problem_validate(engine->problem, n, error);
     if (status != NB_OK || !needs_monotone(engine)) {
         return status;
     }
     nb_shape shape;
-    status = nb_pencil_shape(engine->pencil, n, &shape, error);
+    status = nb_problem_shape(engine->problem, n, &shape, error);
     if (status == NB_OK && shape.trend == NB_CONSTANT) {
         *constant = shape.ends[0];
         return NB_OK;
     }
-    return status == NB_OK ? nb_pencil_orient(engine->pencil, n, error) : status;
+    return status == NB_OK ? nb_problem_orient(engine->problem, n, error) : status;
 }
 
 static void preset_reason(nb_error *error) {
@@ -118,8 +118,8 @@ static nb_status cut_into_pieces(nb_plan *plan, nb_error *error) {
 static nb_status run_planner(nb_plan *plan, const nb_engine *engine, nb_error *error) {
     nb_status status = NB_OK;
     if (needs_monotone(engine)) {
-        plan->negate = engine->pencil->increasing.orientation.negate;
-        status = nb_problem_curve(plan->job.problem, plan->job.n, &plan->job.curve, error);
+        plan->negate = engine->problem->increasing.orientation.negate;
+        status = nb_view_curve(plan->job.problem, plan->job.n, &plan->job.curve, error);
     }
     if (status == NB_OK && plan->method->plan != NULL) {
         void *planned = NULL;
@@ -140,7 +140,7 @@ nb_status nb_plan_open(nb_engine *engine, nb_task task, nb_plan **plan, nb_error
     if (made == NULL) {
         return NB_OUT_OF_MEMORY(error);
     }
-    const int threads = engine->pencil->session->threads;
+    const int threads = engine->problem->session->threads;
     *made = (nb_plan){.method = engine->spec->method,
                       .job = job_for(engine, task),
                       .threads = threads > 0 ? threads : omp_get_max_threads()};

@@ -8,7 +8,7 @@
 #include "problem/problem.h"
 
 typedef struct nb_engine {
-    nb_pencil *pencil;
+    nb_host_problem *problem;
     const nb_method_spec *spec;
     bool is_prepared;
     void *prepared;

@@ -37,12 +37,12 @@ static nb_status weigh(nb_attempt *attempt, const nb_request *request, nb_error 
 }
 
 /* Finds the method and its cost. The outcome stays in the attempt. */
-static void consider(nb_attempt *attempt, nb_pencil *pencil, const char *method,
+static void consider(nb_attempt *attempt, nb_host_problem *problem, const char *method,
                      const nb_request *request) {
     nb_error *error = &attempt->error;
-    attempt->engine = (nb_engine){.pencil = pencil, .spec = &attempt->spec};
+    attempt->engine = (nb_engine){.problem = problem, .spec = &attempt->spec};
     nb_status status =
-        nb_method_spec_parse(pencil->session->registry, method, &attempt->spec, error);
+        nb_method_spec_parse(problem->session->registry, method, &attempt->spec, error);
     status = status == NB_OK ? nb_method_spec_configure(&attempt->spec, error) : status;
     if (status == NB_OK && request->level > 0) {
         status = nb_method_spec_check_level(&attempt->spec, request->level, error);
@@ -61,7 +61,7 @@ static bool carry_out(nb_attempt *attempt, const nb_request *request, double bud
                            : NB_FAIL(error, NB_NOT_APPLICABLE, "it would take about %s",
                                      nb_duration(attempt->seconds).text);
     if (status == NB_OK) {
-        status = nb_assess(attempt->engine.pencil, attempt->plan, request->indices,
+        status = nb_assess(attempt->engine.problem, attempt->plan, request->indices,
                            request->in_double, &attempt->accuracy, error);
     }
     attempt->status = nb_blame(error, status, attempt->spec.label);
@@ -96,8 +96,8 @@ static nb_status choose(nb_solver *solver, const nb_request *request, nb_error *
     }
     nb_attempt *fast = &solver->attempts[0];
     nb_attempt *reference = &solver->attempts[1];
-    consider(fast, solver->pencil, NB_DEFAULT_FAST_METHOD, request);
-    consider(reference, solver->pencil, NB_DEFAULT_REFERENCE, request);
+    consider(fast, solver->problem, NB_DEFAULT_FAST_METHOD, request);
+    consider(reference, solver->problem, NB_DEFAULT_REFERENCE, request);
     if (fast->status == NB_OK && fast->seconds > fmax(0.1, reference->seconds) &&
         carry_out(reference, request, fast->seconds) && reference->accuracy.full) {
         settle_on(solver, reference, "the quicker at this size");
@@ -117,7 +117,7 @@ static nb_status choose(nb_solver *solver, const nb_request *request, nb_error *
     } else if (approximates) {
         settle_on(solver, fast, solves ? NULL : reference->error.message);
     } else if (reference->status == NB_NOT_APPLICABLE) {
-        const bool banded = solver->pencil->as_given.visible.bandwidth != NB_DENSE;
+        const bool banded = solver->problem->as_given.visible.bandwidth != NB_DENSE;
         return NB_FAIL(error, NB_NOT_APPLICABLE, "no method can do this. %s. %s%s",
                        fast->error.message, reference->error.message,
                        banded ? ". Fewer indices would cost less" : "");
@@ -132,9 +132,9 @@ nb_status nb_solver_open(nb_session *session, const nb_request *request, nb_solv
                          nb_error *error) {
     *solver = (nb_solver){0};
     nb_status status =
-        nb_pencil_open(session, request->symbol, request->precond, &solver->pencil, error);
+        nb_problem_open(session, request->symbol, request->precond, &solver->problem, error);
     if (status == NB_OK) {
-        status = nb_pencil_validate(solver->pencil, request->n, error);
+        status = nb_problem_validate(solver->problem, request->n, error);
     }
     if (status != NB_OK) {
         return status;
@@ -143,7 +143,7 @@ nb_status nb_solver_open(nb_session *session, const nb_request *request, nb_solv
         return choose(solver, request, error);
     }
     nb_attempt *named = &solver->attempts[0];
-    consider(named, solver->pencil, request->method, request);
+    consider(named, solver->problem, request->method, request);
     if (carry_out(named, request, NB_LONGEST_WAIT)) {
         settle_on(solver, named, NULL);
     }
@@ -154,6 +154,6 @@ nb_status nb_solver_open(nb_session *session, const nb_request *request, nb_solv
 void nb_solver_close(nb_solver *solver) {
     drop(&solver->attempts[0]);
     drop(&solver->attempts[1]);
-    nb_pencil_close(solver->pencil);
-    solver->pencil = NULL;
+    nb_problem_close(solver->problem);
+    solver->problem = NULL;
 }

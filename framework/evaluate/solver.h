@@ -31,7 +31,7 @@ typedef struct nb_attempt {
 } nb_attempt;
 
 typedef struct nb_solver {
-    nb_pencil *pencil;
+    nb_host_problem *problem;
     nb_attempt attempts[2];
     const nb_attempt *chosen;
     nb_error summary; /* the method, why it was chosen, and its error */

@@ -20,9 +20,9 @@ typedef struct nb_profile {
     struct nb_profile *next;
 } profile;
 
-nb_status nb_pencil_open(nb_session *session, const char *symbol, const char *precond,
-                         nb_pencil **pencil, nb_error *error) {
-    nb_pencil *made = *pencil = calloc(1, sizeof *made);
+nb_status nb_problem_open(nb_session *session, const char *symbol, const char *precond,
+                          nb_host_problem **problem, nb_error *error) {
+    nb_host_problem *made = *problem = calloc(1, sizeof *made);
     if (made == NULL) {
         return NB_OUT_OF_MEMORY(error);
     }
@@ -33,8 +33,8 @@ nb_status nb_pencil_open(nb_session *session, const char *symbol, const char *pr
         status = nb_symbol_open(session, precond, &made->g, error);
     }
     if (status != NB_OK) {
-        nb_pencil_close(made);
-        *pencil = NULL;
+        nb_problem_close(made);
+        *problem = NULL;
         return status;
     }
     const nb_symbol_instance *f = &made->f.instance;
@@ -45,17 +45,17 @@ nb_status nb_pencil_open(nb_session *session, const char *symbol, const char *pr
                               .has_preconditioner = precond != NULL,
                               .depends_on_n = f->depends_on_n || g->depends_on_n,
                               .bandwidth = dense ? NB_DENSE : nb_max(f->bandwidth, g->bandwidth)},
-                  .pencil = made};
+                  .problem = made};
     return NB_OK;
 }
 
-void nb_pencil_close(nb_pencil *pencil) {
-    if (pencil == NULL) {
+void nb_problem_close(nb_host_problem *problem) {
+    if (problem == NULL) {
         return;
     }
-    while (pencil->profiles != NULL) {
-        profile *old = pencil->profiles;
-        pencil->profiles = old->next;
+    while (problem->profiles != NULL) {
+        profile *old = problem->profiles;
+        problem->profiles = old->next;
         if (old->has_curves) {
             nb_curves_clear(old->curves);
         }
@@ -63,15 +63,15 @@ void nb_pencil_close(nb_pencil *pencil) {
         nb_function_clear(&old->g);
         free(old);
     }
-    nb_symbol_close(&pencil->f);
-    nb_symbol_close(&pencil->g);
-    pthread_mutex_destroy(&pencil->lock);
-    free(pencil);
+    nb_symbol_close(&problem->f);
+    nb_symbol_close(&problem->g);
+    pthread_mutex_destroy(&problem->lock);
+    free(problem);
 }
 
-static nb_status examine_preconditioner(const nb_pencil *pencil, profile *p) {
+static nb_status examine_preconditioner(const nb_host_problem *problem, profile *p) {
     nb_shape shape;
-    nb_status status = nb_function_init(&p->g, &pencil->g, p->n, &p->error);
+    nb_status status = nb_function_init(&p->g, &problem->g, p->n, &p->error);
     if (status == NB_OK) {
         status = nb_find_shape(&p->g, NULL, &shape, &p->error);
     }
@@ -85,7 +85,8 @@ static nb_status examine_preconditioner(const nb_pencil *pencil, profile *p) {
         return NB_FAIL(&p->error, NB_NOT_APPLICABLE,
                        "the preconditioner vanishes inside, at t = %.4g", shape.inner_zero_at);
     }
-    return nb_blame(&p->error, status == NB_NOT_APPLICABLE ? NB_BAD_INPUT : status, pencil->g.spec);
+    return nb_blame(&p->error, status == NB_NOT_APPLICABLE ? NB_BAD_INPUT : status,
+                    problem->g.spec);
 }
 
 /* Only its integral tells whether a symbol with a pole at an end has a matrix at all. */
@@ -101,17 +102,17 @@ static nb_status require_entries(const nb_open_symbol *symbol, int64_t n, nb_err
     return nb_symbol_column(symbol, n, 1, &diagonal, &uncertainty, error);
 }
 
-static nb_status examine(const nb_pencil *pencil, profile *p) {
-    const bool preconditioned = nb_pencil_preconditioner(pencil) != NULL;
-    nb_status status = require_entries(&pencil->f, p->n, &p->error);
+static nb_status examine(const nb_host_problem *problem, profile *p) {
+    const bool preconditioned = nb_problem_preconditioner(problem) != NULL;
+    nb_status status = require_entries(&problem->f, p->n, &p->error);
     if (status == NB_OK) {
-        status = require_entries(nb_pencil_preconditioner(pencil), p->n, &p->error);
+        status = require_entries(nb_problem_preconditioner(problem), p->n, &p->error);
     }
     if (status == NB_OK && preconditioned) {
-        status = examine_preconditioner(pencil, p);
+        status = examine_preconditioner(problem, p);
     }
     if (status == NB_OK) {
-        status = nb_function_init(&p->f, &pencil->f, p->n, &p->error);
+        status = nb_function_init(&p->f, &problem->f, p->n, &p->error);
     }
     if (status == NB_OK) {
         status = nb_find_shape(&p->f, preconditioned ? &p->g : NULL, &p->shape, &p->error);
@@ -119,22 +120,23 @@ static nb_status examine(const nb_pencil *pencil, profile *p) {
     return status;
 }
 
-static nb_status find_profile(nb_pencil *pencil, int64_t n, profile **found, nb_error *error) {
-    pthread_mutex_lock(&pencil->lock);
-    profile *p = pencil->profiles;
-    while (p != NULL && pencil->as_given.visible.depends_on_n && p->n != n) {
+static nb_status find_profile(nb_host_problem *problem, int64_t n, profile **found,
+                              nb_error *error) {
+    pthread_mutex_lock(&problem->lock);
+    profile *p = problem->profiles;
+    while (p != NULL && problem->as_given.visible.depends_on_n && p->n != n) {
         p = p->next;
     }
     if (p == NULL) {
         p = calloc(1, sizeof *p);
         if (p != NULL) {
             p->n = n;
-            p->status = examine(pencil, p);
-            p->next = pencil->profiles;
-            pencil->profiles = p;
+            p->status = examine(problem, p);
+            p->next = problem->profiles;
+            problem->profiles = p;
         }
     }
-    pthread_mutex_unlock(&pencil->lock);
+    pthread_mutex_unlock(&problem->lock);
     *found = p;
     if (p == NULL) {
         return NB_OUT_OF_MEMORY(error);
@@ -145,94 +147,95 @@ static nb_status find_profile(nb_pencil *pencil, int64_t n, profile **found, nb_
     return p->status;
 }
 
-nb_status nb_pencil_shape(nb_pencil *pencil, int64_t n, nb_shape *shape, nb_error *error) {
+nb_status nb_problem_shape(nb_host_problem *problem, int64_t n, nb_shape *shape, nb_error *error) {
     profile *p = NULL;
-    const nb_status status = find_profile(pencil, n, &p, error);
+    const nb_status status = find_profile(problem, n, &p, error);
     if (status == NB_OK) {
         *shape = p->shape;
     }
     return status;
 }
 
-nb_status nb_pencil_validate(nb_pencil *pencil, int64_t n, nb_error *error) {
+nb_status nb_problem_validate(nb_host_problem *problem, int64_t n, nb_error *error) {
     nb_shape shape;
-    const nb_status status = nb_pencil_shape(pencil, n, &shape, error);
+    const nb_status status = nb_problem_shape(problem, n, &shape, error);
     if (status != NB_NOT_APPLICABLE) {
         return status;
     }
     /* A symbol that cannot be examined is still a matrix, if it has entries. */
     nb_real diagonal = 0;
-    return nb_problem_column(&pencil->as_given.visible, NB_MATRIX_F, n, 1, &diagonal, error);
+    return nb_view_column(&problem->as_given.visible, NB_MATRIX_F, n, 1, &diagonal, error);
 }
 
-static nb_status require_monotone(const nb_pencil *pencil, const profile *p, nb_error *error) {
+static nb_status require_monotone(const nb_host_problem *problem, const profile *p,
+                                  nb_error *error) {
     const bool falls = p->shape.trend == NB_FALLS;
-    const nb_orientation orientation = pencil->increasing.orientation;
+    const nb_orientation orientation = problem->increasing.orientation;
     if (p->shape.trend == NB_TURNS) {
         nb_explain(error, "the symbol is not monotone: it turns at t = %.4g", p->shape.turn);
     } else if (p->shape.trend == NB_CONSTANT) {
         nb_explain(error, "the symbol is constant");
-    } else if (pencil->oriented && falls != (orientation.reflect != orientation.negate)) {
+    } else if (problem->oriented && falls != (orientation.reflect != orientation.negate)) {
         nb_explain(error, "the symbol changes its direction with n");
     } else {
         return NB_OK;
     }
-    if (pencil->as_given.visible.depends_on_n) {
+    if (problem->as_given.visible.depends_on_n) {
         nb_append(error, " (n = %" PRId64 ")", p->n);
     }
     return NB_NOT_APPLICABLE;
 }
 
-nb_status nb_pencil_orient(nb_pencil *pencil, int64_t n, nb_error *error) {
+nb_status nb_problem_orient(nb_host_problem *problem, int64_t n, nb_error *error) {
     profile *p = NULL;
-    nb_status status = find_profile(pencil, n, &p, error);
+    nb_status status = find_profile(problem, n, &p, error);
     if (status == NB_OK) {
-        status = require_monotone(pencil, p, error);
+        status = require_monotone(problem, p, error);
     }
-    if (status == NB_OK && !pencil->oriented) {
+    if (status == NB_OK && !problem->oriented) {
         /* The end nearer to zero goes to theta = 0, where angles have the most digits. */
         const bool reflect = fabsq(p->shape.ends[1]) < fabsq(p->shape.ends[0]);
-        pencil->increasing.orientation =
+        problem->increasing.orientation =
             (nb_orientation){reflect, reflect != (p->shape.trend == NB_FALLS)};
-        pencil->oriented = true;
+        problem->oriented = true;
     }
     return status;
 }
 
-nb_status nb_problem_curve(const nb_problem *problem, int64_t n, const nb_curve **curve,
-                           nb_error *error) {
-    nb_pencil *pencil = nb_problem_inside(problem)->pencil;
-    if (problem != &pencil->increasing.visible) {
+nb_status nb_view_curve(const nb_problem *visible, int64_t n, const nb_curve **curve,
+                        nb_error *error) {
+    nb_host_problem *problem = nb_view_of(visible)->problem;
+    if (visible != &problem->increasing.visible) {
         return NB_FAIL(error, NB_FAILED,
                        "only a method with NB_METHOD_MONOTONE can ask for a curve");
     }
     profile *p = NULL;
-    nb_status status = find_profile(pencil, n, &p, error);
+    nb_status status = find_profile(problem, n, &p, error);
     if (status == NB_OK) {
-        status = require_monotone(pencil, p, error);
+        status = require_monotone(problem, p, error);
     }
     if (status != NB_OK) {
         return status;
     }
-    pthread_mutex_lock(&pencil->lock);
+    pthread_mutex_lock(&problem->lock);
     if (!p->has_curves) {
-        nb_curves_init(p->curves, &p->f, problem->has_preconditioner ? &p->g : NULL,
-                       pencil->increasing.orientation);
+        nb_curves_init(p->curves, &p->f, visible->has_preconditioner ? &p->g : NULL,
+                       problem->increasing.orientation);
         p->has_curves = true;
     }
-    pthread_mutex_unlock(&pencil->lock);
+    pthread_mutex_unlock(&problem->lock);
     *curve = &p->curves[0].visible;
     return NB_OK;
 }
 
-nb_status nb_problem_column(const nb_problem *problem, nb_matrix matrix, int64_t n, int64_t count,
-                            nb_real *entries, nb_error *error) {
-    const nb_view *view = nb_problem_inside(problem);
+nb_status nb_view_column(const nb_problem *visible, nb_matrix matrix, int64_t n, int64_t count,
+                         nb_real *entries, nb_error *error) {
+    const nb_view *view = nb_view_of(visible);
     const bool is_f = matrix == NB_MATRIX_F;
     nb_real uncertainty = 0;
     const nb_status status =
-        nb_symbol_column(is_f ? &view->pencil->f : nb_pencil_preconditioner(view->pencil), n, count,
-                         entries, &uncertainty, error);
+        nb_symbol_column(is_f ? &view->problem->f : nb_problem_preconditioner(view->problem), n,
+                         count, entries, &uncertainty, error);
     for (int64_t k = 0; k < count; k++) {
         if ((is_f && view->orientation.negate) != (view->orientation.reflect && k % 2 == 1)) {
             entries[k] = -entries[k];

@@ -6,15 +6,15 @@
 #include "problem/curve.h"
 #include "problem/shape.h"
 
-typedef struct nb_pencil nb_pencil;
+typedef struct nb_host_problem nb_host_problem;
 
 typedef struct nb_view {
     nb_problem visible; /* first, so that a plugin's pointer leads back here */
-    nb_pencil *pencil;
+    nb_host_problem *problem;
     nb_orientation orientation;
 } nb_view;
 
-struct nb_pencil {
+struct nb_host_problem {
     nb_session *session;
     nb_open_symbol f, g;
     nb_view as_given, increasing;
@@ -23,32 +23,32 @@ struct nb_pencil {
     struct nb_profile *profiles;
 };
 
-static inline const nb_view *nb_problem_inside(const nb_problem *problem) {
-    return (const nb_view *)problem;
+static inline const nb_view *nb_view_of(const nb_problem *visible) {
+    return (const nb_view *)visible;
 }
 
 /* Null if there is no preconditioner. */
-static inline const nb_open_symbol *nb_pencil_preconditioner(const nb_pencil *pencil) {
-    return pencil->as_given.visible.has_preconditioner ? &pencil->g : NULL;
+static inline const nb_open_symbol *nb_problem_preconditioner(const nb_host_problem *problem) {
+    return problem->as_given.visible.has_preconditioner ? &problem->g : NULL;
 }
 
 /* precond may be null. */
-nb_status nb_pencil_open(nb_session *session, const char *symbol, const char *precond,
-                         nb_pencil **pencil, nb_error *error);
-void nb_pencil_close(nb_pencil *pencil);
+nb_status nb_problem_open(nb_session *session, const char *symbol, const char *precond,
+                          nb_host_problem **problem, nb_error *error);
+void nb_problem_close(nb_host_problem *problem);
 
 /* NB_BAD_INPUT if f is not finite, or g is negative somewhere or zero throughout. */
-nb_status nb_pencil_validate(nb_pencil *pencil, int64_t n, nb_error *error);
+nb_status nb_problem_validate(nb_host_problem *problem, int64_t n, nb_error *error);
 /* NB_NOT_APPLICABLE if f/g cannot be examined. */
-nb_status nb_pencil_shape(nb_pencil *pencil, int64_t n, nb_shape *shape, nb_error *error);
-/* Fixes pencil->increasing from the first n that is monotone. NB_NOT_APPLICABLE, with where it
+nb_status nb_problem_shape(nb_host_problem *problem, int64_t n, nb_shape *shape, nb_error *error);
+/* Fixes problem->increasing from the first n that is monotone. NB_NOT_APPLICABLE, with where it
  * turns, if this n is not. */
-nb_status nb_pencil_orient(nb_pencil *pencil, int64_t n, nb_error *error);
+nb_status nb_problem_orient(nb_host_problem *problem, int64_t n, nb_error *error);
 
 /* The services of nb_host with these names. */
-nb_status nb_problem_curve(const nb_problem *problem, int64_t n, const nb_curve **curve,
-                           nb_error *error);
-nb_status nb_problem_column(const nb_problem *problem, nb_matrix matrix, int64_t n, int64_t count,
-                            nb_real *entries, nb_error *error);
+nb_status nb_view_curve(const nb_problem *visible, int64_t n, const nb_curve **curve,
+                        nb_error *error);
+nb_status nb_view_column(const nb_problem *visible, nb_matrix matrix, int64_t n, int64_t count,
+                         nb_real *entries, nb_error *error);
 
 #endif

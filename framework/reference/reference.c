@@ -83,9 +83,9 @@ static nb_status recall_or_solve(const request *r, nb_real *answer, nb_error *er
     return NB_OK;
 }
 
-static nb_status read_columns(const nb_pencil *pencil, request *r, nb_real *columns,
+static nb_status read_columns(const nb_host_problem *problem, request *r, nb_real *columns,
                               nb_error *error) {
-    const nb_open_symbol *symbols[2] = {&pencil->f, nb_pencil_preconditioner(pencil)};
+    const nb_open_symbol *symbols[2] = {&problem->f, nb_problem_preconditioner(problem)};
     const int64_t entries = r->matrices.bandwidth + 1;
     r->unit = 1;
     for (int which = 0; which < 2 && symbols[which] != NULL; which++) {
@@ -107,23 +107,23 @@ static nb_status read_columns(const nb_pencil *pencil, request *r, nb_real *colu
     return NB_OK;
 }
 
-nb_status nb_reference(const nb_problem *problem, int64_t n, int64_t first, int64_t count,
+nb_status nb_reference(const nb_problem *visible, int64_t n, int64_t first, int64_t count,
                        nb_real *eigenvalues, nb_real *bound, nb_error *error) {
     if (n < 1 || first < 1 || count < 0 || count > n - first + 1) {
         return NB_FAIL(error, NB_FAILED, "reference eigenvalues were asked for outside 1..n");
     }
-    const nb_view *view = nb_problem_inside(problem);
+    const nb_view *view = nb_view_of(visible);
     const bool negate = view->orientation.negate;
     first = negate ? n + 2 - first - count : first;
     nb_route route;
-    nb_status status = nb_pencil_validate(view->pencil, n, error);
+    nb_status status = nb_problem_validate(view->problem, n, error);
     if (status == NB_OK) {
-        status = nb_choose_route(problem, n, count, &route, error);
+        status = nb_choose_route(visible, n, count, &route, error);
     }
     if (status != NB_OK) {
         return status;
     }
-    request r = {.session = view->pencil->session,
+    request r = {.session = view->problem->session,
                  .matrices = {.n = n, .bandwidth = route.bandwidth},
                  .banded = route.banded,
                  .wants_bound = bound != NULL || !route.banded,
@@ -131,7 +131,7 @@ nb_status nb_reference(const nb_problem *problem, int64_t n, int64_t first, int6
                  .count = route.banded ? count : n};
     nb_real *columns = calloc(2 * (size_t)(route.bandwidth + 1), sizeof *columns);
     nb_real *answer = calloc((size_t)r.count + 1, sizeof *answer);
-    status = columns != NULL && answer != NULL ? read_columns(view->pencil, &r, columns, error)
+    status = columns != NULL && answer != NULL ? read_columns(view->problem, &r, columns, error)
                                                : NB_OUT_OF_MEMORY(error);
     if (status == NB_OK) {
         status = recall_or_solve(&r, answer, error);

@@ -4,7 +4,7 @@
 #include <nasbench/plugin.h>
 
 /* nb_host.reference */
-nb_status nb_reference(const nb_problem *problem, int64_t n, int64_t first, int64_t count,
+nb_status nb_reference(const nb_problem *visible, int64_t n, int64_t first, int64_t count,
                        nb_real *eigenvalues, nb_real *bound, nb_error *error);
 
 #endif

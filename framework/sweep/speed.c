@@ -126,7 +126,7 @@ static nb_status open_plan(const trial *t, nb_plan **plan, nb_speed_measures *m,
     nb_engine engine = {.spec = t->spec};
     double cost = 0;
     nb_status status =
-        nb_pencil_open(session, t->record->symbol, sweep->precond, &engine.pencil, error);
+        nb_problem_open(session, t->record->symbol, sweep->precond, &engine.problem, error);
     status = status == NB_OK ? nb_engine_cost(&engine, task, &cost, error) : status;
     if (status == NB_OK && cost > (sweep->timeout > 0 ? sweep->timeout : 60)) {
         status =

@@ -17,13 +17,13 @@ typedef struct subject {
 static nb_status validate(const void *context, void *answer, nb_error *error) {
     (void)answer;
     const subject *s = context;
-    nb_pencil *pencil = NULL;
+    nb_host_problem *problem = NULL;
     nb_status status =
-        nb_pencil_open(s->grid->session, s->symbol, s->grid->sweep->precond, &pencil, error);
+        nb_problem_open(s->grid->session, s->symbol, s->grid->sweep->precond, &problem, error);
     for (size_t i = 0; status == NB_OK && i < s->grid->size_count; i++) {
-        status = nb_pencil_validate(pencil, s->grid->sizes[i], error);
+        status = nb_problem_validate(problem, s->grid->sizes[i], error);
     }
-    nb_pencil_close(pencil);
+    nb_problem_close(problem);
     return status;
 }
 
@@ -65,12 +65,12 @@ static nb_status add_cost_at(const subject *s, const nb_engine *engine, int64_t 
 static nb_status add_cost(const void *context, void *answer, nb_error *error) {
     const subject *s = context;
     nb_engine engine = {.spec = s->method != NULL ? &s->method->spec : &s->grid->reference};
-    nb_status status =
-        nb_pencil_open(s->grid->session, s->symbol, s->grid->sweep->precond, &engine.pencil, error);
+    nb_status status = nb_problem_open(s->grid->session, s->symbol, s->grid->sweep->precond,
+                                       &engine.problem, error);
     for (size_t i = 0; status == NB_OK && i < s->grid->size_count; i++) {
         status = add_cost_at(s, &engine, s->grid->sizes[i], answer, error);
     }
-    nb_pencil_close(engine.pencil);
+    nb_problem_close(engine.problem);
     return status;
 }
 

@@ -24,11 +24,11 @@ nb_status nb_truth_open(nb_engine *reference, int64_t n, const nb_ranges *indice
                         nb_truth *truth, nb_error *error) {
     *truth = (nb_truth){.indices = indices,
                         .in_double = in_double,
-                        .floor = (double)nb_relative_floor(reference->pencil, n)};
+                        .floor = (double)nb_relative_floor(reference->problem, n)};
     const nb_task task = nb_reference_task(reference->spec, n, indices, in_double);
     nb_status status = nb_plan_open(reference, task, &truth->plan, error);
     if (status == NB_OK) {
-        status = nb_assess(reference->pencil, truth->plan, indices, task.in_double,
+        status = nb_assess(reference->problem, truth->plan, indices, task.in_double,
                            &truth->accuracy, error);
     }
     if (status == NB_OK && task.wanted <= NB_MOST_KEPT) {

@@ -14,7 +14,7 @@ static const double repeat_budget = 0.25;
 typedef struct worker {
     const nb_assignment *assignment;
     nb_session *session;
-    /* On separate pencils, so that the reference builds no table for the method. */
+    /* On separate problems, so that the reference builds no table for the method. */
     nb_engine engine, reference;
     double shared_setup; /* what earlier rows did once for all */
     int64_t n;           /* of the indices and the truth */
@@ -147,10 +147,10 @@ void nb_work_on(const nb_assignment *assignment) {
     const char *precond = grid->sweep->precond;
     nb_error cause;
     nb_status opened =
-        nb_pencil_open(w.session, assignment->symbol, precond, &w.engine.pencil, &cause);
+        nb_problem_open(w.session, assignment->symbol, precond, &w.engine.problem, &cause);
     if (opened == NB_OK) {
         opened =
-            nb_pencil_open(w.session, assignment->symbol, precond, &w.reference.pencil, &cause);
+            nb_problem_open(w.session, assignment->symbol, precond, &w.reference.problem, &cause);
     }
     for (size_t i = 0; i < assignment->row_count; i++) {
         if (nb_is_settled(&assignment->rows[i])) {
