@@ -2,6 +2,7 @@
 
 #include "base/input.h"
 #include "base/machine.h"
+#include "phase/roots.h"
 #include "phase/table.h"
 #include "problem/problem.h"
 #include "reference/reference.h"

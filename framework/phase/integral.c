@@ -2,8 +2,9 @@
  * b(t) = g(t) (f(t) - f(s)) / (cos s - cos t).
  * A constant factor in b does not change the principal value. Folding the part around s onto itself
  * takes that value. GSL's integrators stop at double precision. */
+#include "phase/integral.h"
+
 #include "maths/gauss.h"
-#include "phase/sample.h"
 
 #include <math.h>
 #include <quadmath.h>

@@ -1,5 +1,7 @@
 #include "phase/sample.h"
 
+#include "phase/roots.h"
+
 #include <nasbench/phase.h>
 
 #include <math.h>

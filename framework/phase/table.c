@@ -11,7 +11,7 @@ enum {
     NODES = 40
 };
 
-typedef struct nb_phase_piece {
+typedef struct piece {
     nb_real middle, per_radius;
     int terms;      /* 0 if the piece is split */
     int wide_terms; /* the leading terms that are too large to sum in long double */
@@ -19,7 +19,7 @@ typedef struct nb_phase_piece {
     long double rough[NODES];
     double error;
     double decay, decay_per_angle; /* the least Re kappa, and the least Re kappa / s */
-    _Atomic(struct nb_phase_piece *) halves[2];
+    _Atomic(void *) halves[2];
 } piece;
 
 static nb_real cosines[4 * NODES];
@@ -108,15 +108,25 @@ static void fit(const nb_curve *curve, piece *part, int depth, bool at_zero) {
         4 * noise + 1e-30 + (resolved ? 8 * largest_between(part, NODES - 4, NODES) : 100 * tail);
 }
 
+static void free_tree(void *tree) {
+    piece *part = tree;
+    if (part != NULL) {
+        free_tree(part->halves[0]);
+        free_tree(part->halves[1]);
+        free(part);
+    }
+}
+
 /* Null if memory runs out. */
 static const piece *piece_at(const nb_curve *curve, nb_real s) {
     nb_host_curve *owner = (nb_host_curve *)curve;
-    _Atomic(piece *) *place = &owner->phase_table;
+    _Atomic(void *) *place = &owner->table;
     const piece *parent = NULL;
     bool at_zero = true;
     for (int depth = 0;; depth++) {
         if (*place == NULL) {
-            pthread_mutex_lock(&owner->phase_lock);
+            pthread_mutex_lock(&owner->table_lock);
+            owner->free_table = free_tree;
             piece *made = *place == NULL ? calloc(1, sizeof *made) : NULL;
             if (made != NULL) {
                 made->per_radius = ldexpq(4 / NB_PI, depth);
@@ -128,7 +138,7 @@ static const piece *piece_at(const nb_curve *curve, nb_real s) {
                 owner->top->symbol->session->table_nanoseconds += llround(1e9 * (nb_now() - began));
                 *place = made;
             }
-            pthread_mutex_unlock(&owner->phase_lock);
+            pthread_mutex_unlock(&owner->table_lock);
         }
         piece *part = *place;
         if (part == NULL || part->terms > 0) {
@@ -215,12 +225,4 @@ double nb_curve_decay(const nb_curve *curve, nb_real s) {
     }
     const piece *part = piece_at(curve, s);
     return part == NULL ? NAN : 0.95 * fmax(part->decay, part->decay_per_angle * (double)s);
-}
-
-void nb_phase_table_free(piece *part) {
-    if (part != NULL) {
-        nb_phase_table_free(part->halves[0]);
-        nb_phase_table_free(part->halves[1]);
-        free(part);
-    }
 }

@@ -5,13 +5,9 @@
 
 #include <nasbench/plugin.h>
 
-struct nb_phase_piece;
-
 /* The services of nb_host with these names. */
 double nb_curve_phase(const nb_curve *curve, nb_real s, int order, nb_real *derivatives);
 nb_real nb_curve_rough_phase(const nb_curve *curve, nb_real s);
 double nb_curve_decay(const nb_curve *curve, nb_real s);
-
-void nb_phase_table_free(struct nb_phase_piece *part);
 
 #endif

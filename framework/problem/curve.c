@@ -1,8 +1,5 @@
 #include "problem/curve.h"
 
-#include "phase/table.h"
-#include "problem/band_roots.h"
-
 #include <nasbench/root.h>
 
 #include <quadmath.h>
@@ -56,21 +53,6 @@ nb_real nb_curve_inverse(const nb_curve *curve, nb_real lambda) {
                                          .tolerance = 1e-32});
 }
 
-int nb_curve_roots(const nb_curve *curve, nb_real s, nb_complex *kappa) {
-    const nb_host_curve *inside = nb_curve_inside(curve);
-    const bool end = inside->orientation.reflect;
-    if (!curve->has_roots) {
-        return -1;
-    }
-    const nb_powers *top = inside->top->ends;
-    if (inside->bottom == NULL) {
-        return nb_band_roots(&top[end], NULL, 0, s, kappa);
-    }
-    const nb_powers *bottom = inside->bottom->ends;
-    return nb_band_roots(&top[end], &bottom[end], nb_shared_zeros(&top[!end], &bottom[!end]), s,
-                         kappa);
-}
-
 /* Measured as close to the end as rounding allows, but not so close that terms in h show at
  * NB_LIMIT_ORDER. */
 static double measure_end_order(const nb_curve *curve) {
@@ -104,14 +86,16 @@ void nb_curves_init(nb_host_curve pair[2], const nb_function *top, const nb_func
             .top = top,
             .bottom = bottom,
             .orientation = {orientation.reflect != side, orientation.negate != side}};
-        pthread_mutex_init(&curve->phase_lock, NULL);
+        pthread_mutex_init(&curve->table_lock, NULL);
         curve->visible.end_order = measure_end_order(&curve->visible);
     }
 }
 
 void nb_curves_clear(nb_host_curve pair[2]) {
     for (int side = 0; side < 2; side++) {
-        nb_phase_table_free(pair[side].phase_table);
-        pthread_mutex_destroy(&pair[side].phase_lock);
+        if (pair[side].table != NULL) {
+            pair[side].free_table(pair[side].table);
+        }
+        pthread_mutex_destroy(&pair[side].table_lock);
     }
 }

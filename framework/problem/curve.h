@@ -15,8 +15,10 @@ typedef struct nb_host_curve {
     nb_curve visible; /* first, so that a plugin's pointer leads back here */
     const nb_function *top, *bottom;
     nb_orientation orientation;
-    pthread_mutex_t phase_lock;
-    _Atomic(struct nb_phase_piece *) phase_table;
+    /* What a user of the curve has derived from it. It is freed with the curve. */
+    pthread_mutex_t table_lock;
+    _Atomic(void *) table;
+    void (*free_table)(void *table);
 } nb_host_curve;
 
 static inline const nb_host_curve *nb_curve_inside(const nb_curve *curve) {
@@ -32,6 +34,5 @@ void nb_curves_clear(nb_host_curve pair[2]);
 nb_real nb_curve_value(const nb_curve *curve, nb_real theta);
 nb_real nb_curve_weight(const nb_curve *curve, nb_real theta);
 nb_real nb_curve_inverse(const nb_curve *curve, nb_real lambda);
-int nb_curve_roots(const nb_curve *curve, nb_real s, nb_complex *kappa);
 
 #endif

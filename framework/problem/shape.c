@@ -3,7 +3,7 @@
 #include "problem/shape.h"
 
 #include "base/array.h"
-#include "problem/band_roots.h"
+#include "problem/stationary.h"
 
 #include <quadmath.h>
 #include <stdlib.h>

@@ -4,7 +4,24 @@
 
 #include "base/ranges.h"
 #include "load/method_spec.h"
-#include "sweep/sweep.h"
+#include "sweep/results.h"
+
+/* The texts are spelled as on the command line. A null or zero field takes the default. */
+typedef struct nb_sweep {
+    const char *const *symbols;
+    size_t symbol_count;
+    const char *precond;
+    const char *methods; /* "NAS,MNA:nodes=9" */
+    const char *sizes;   /* "256..4096" */
+    const char *levels;  /* default 1..4, as far as each method goes */
+    const char *index;
+    const char *reference;
+    double window;
+    double timeout;
+    bool in_double;
+    bool keep_curves;
+    const char *command; /* for the record */
+} nb_sweep;
 
 /* The fate of a plugin or of a row. */
 typedef struct nb_verdict {

@@ -1,6 +1,7 @@
-#include "problem/band_roots.h"
+#include "phase/roots.h"
 
 #include "maths/polynomial.h"
+#include "problem/curve.h"
 
 #include <nasbench/number.h>
 
@@ -56,7 +57,8 @@ static bool is_near_end_value(const nb_powers *top, const nb_powers *bottom, nb_
     return finiteq(end) && fabsq(nb_powers_ratio(top, bottom, u) - end) < fabsq(end) / 2;
 }
 
-int nb_shared_zeros(const nb_powers *top, const nb_powers *bottom) {
+/* The order, in u, of the zero that both have at their end. */
+static int shared_zeros(const nb_powers *top, const nb_powers *bottom) {
     int count = 0;
     while (count < top->degree && top->rounded[count] == 0 && count < bottom->degree &&
            bottom->rounded[count] == 0) {
@@ -65,8 +67,9 @@ int nb_shared_zeros(const nb_powers *top, const nb_powers *bottom) {
     return count;
 }
 
-int nb_band_roots(const nb_powers *top, const nb_powers *bottom, int far_zeros, nb_real s,
-                  nb_complex *kappa) {
+/* The zeros that are shared at the other end are counted there, since rounding would split them. */
+static int band_roots(const nb_powers *top, const nb_powers *bottom, int far_zeros, nb_real s,
+                      nb_complex *kappa) {
     const int degree =
         bottom != NULL && bottom->degree > top->degree ? bottom->degree : top->degree;
     nb_polynomial p;
@@ -103,40 +106,16 @@ int nb_band_roots(const nb_powers *top, const nb_powers *bottom, int far_zeros, 
     return found ? count : -1;
 }
 
-/* top' bottom - top bottom' */
-static void slope_numerator(nb_polynomial *p, const nb_powers *top, const nb_powers *bottom) {
-    const int bottom_degree = bottom != NULL ? bottom->degree : 0;
-    nb_polynomial_init(p, top->degree + bottom_degree, nb_powers_bits(top->degree + bottom_degree));
-    mpfr_t term;
-    mpfr_init2(term, p->bits);
-    for (int i = 0; i <= top->degree; i++) {
-        for (int k = i == 0 ? 1 : 0; k <= bottom_degree; k++) {
-            mpfr_mul_si(term, top->exact[i], i - k, MPFR_RNDN);
-            if (bottom != NULL) {
-                mpfr_mul(term, term, bottom->exact[k], MPFR_RNDN);
-            }
-            mpc_add_fr(p->c[i + k - 1], p->c[i + k - 1], term, MPC_RNDNN);
-        }
+int nb_curve_roots(const nb_curve *curve, nb_real s, nb_complex *kappa) {
+    const nb_host_curve *inside = nb_curve_inside(curve);
+    const bool end = inside->orientation.reflect;
+    if (!curve->has_roots) {
+        return -1;
     }
-    mpfr_clear(term);
-    nb_polynomial_trim(p);
-}
-
-int nb_band_stationary_points(const nb_powers *top, const nb_powers *bottom, nb_real *distances) {
-    nb_polynomial p;
-    slope_numerator(&p, top, bottom);
-    mpc_t root;
-    mpc_init2(root, p.bits);
-    int count = 0;
-    bool found = true;
-    while (found && p.degree > 0) {
-        found = nb_polynomial_take_root(&p, root);
-        const nb_real u = mpfr_get_float128(mpc_realref(root), MPFR_RNDN);
-        if (u > 0 && u < 2) {
-            distances[count++] = 2 * asinq(sqrtq(u) / 2);
-        }
+    const nb_powers *top = inside->top->ends;
+    if (inside->bottom == NULL) {
+        return band_roots(&top[end], NULL, 0, s, kappa);
     }
-    mpc_clear(root);
-    nb_polynomial_clear(&p);
-    return found ? count : -1;
+    const nb_powers *bottom = inside->bottom->ends;
+    return band_roots(&top[end], &bottom[end], shared_zeros(&top[!end], &bottom[!end]), s, kappa);
 }
