@@ -52,12 +52,14 @@ static nb_status build(nasbench_plan *plan, const char *symbol, int64_t n,
     plan->session->host.warn = keep_warning;
     nb_status status =
         nb_registry_scan(plan->session, &options->plugin_path, options->plugin_path != NULL, error);
-    status = status == NB_OK ? nb_parse_indices(options->index, n, false, &plan->indices, error)
-                             : status;
+    if (status == NB_OK) {
+        status = nb_parse_indices(options->index, n, false, &plan->indices, error);
+    }
     const nb_request request = {symbol,         options->precond, options->method, n,
                                 options->level, !plan->quad,      &plan->indices};
-    status =
-        status == NB_OK ? nb_solver_open(plan->session, &request, &plan->solver, error) : status;
+    if (status == NB_OK) {
+        status = nb_solver_open(plan->session, &request, &plan->solver, error);
+    }
     nb_append(status == NB_OK ? &plan->solver.summary : error, "%s", plan->warnings.message);
     return status;
 }

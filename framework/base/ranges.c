@@ -50,9 +50,11 @@ static nb_status read_bound(const reader *r, const char *text, int64_t *value) {
     if (*rest != '\0' && *rest != '-') {
         return NB_FAIL(r->error, NB_BAD_INPUT, "'%.40s' is neither a number, n nor n-K", text);
     }
-    const nb_status status = *rest == '-' ? read_number(rest + 1, 0, &offset, r->error) : NB_OK;
+    if (*rest == '-') {
+        NB_TRY(read_number(rest + 1, 0, &offset, r->error));
+    }
     *value = r->n - offset;
-    return status;
+    return NB_OK;
 }
 
 static nb_status add(const reader *r, nb_range range) {
@@ -80,31 +82,26 @@ static nb_status add_span(const reader *r, nb_range span, int64_t step) {
     if (step == 1 || (step == 0 && !r->doubles)) {
         return add(r, span);
     }
-    nb_status status = NB_OK;
-    for (int64_t i = span.first; status == NB_OK && i <= span.last; i += step > 0 ? step : i) {
-        status = add(r, (nb_range){i, i});
+    for (int64_t i = span.first; i <= span.last; i += step > 0 ? step : i) {
+        NB_TRY(add(r, (nb_range){i, i}));
     }
-    return status;
+    return NB_OK;
 }
 
 static nb_status read_item(const reader *r, char *item) {
     char *dots = strstr(item, "..");
     char *colon = dots != NULL ? strchr(dots, ':') : NULL;
     int64_t step = 0;
-    nb_status status = NB_OK;
     if (colon != NULL) {
         *colon = '\0';
-        status = read_number(colon + 1, 1, &step, r->error);
+        NB_TRY(read_number(colon + 1, 1, &step, r->error));
     }
     if (dots != NULL) {
         *dots = '\0';
     }
     nb_range span = {0, 0};
-    status = status == NB_OK ? read_bound(r, item, &span.first) : status;
-    status = status == NB_OK ? read_bound(r, dots != NULL ? dots + 2 : item, &span.last) : status;
-    if (status != NB_OK) {
-        return status;
-    }
+    NB_TRY(read_bound(r, item, &span.first));
+    NB_TRY(read_bound(r, dots != NULL ? dots + 2 : item, &span.last));
     /* 5..n is merely empty at n = 3. */
     const bool depends_on_n = dots != NULL && (strpbrk(item, "nN") || strpbrk(dots + 2, "nN"));
     if (span.first > span.last && !(r->clips && depends_on_n)) {

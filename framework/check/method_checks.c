@@ -24,16 +24,26 @@ typedef struct trial {
 
 typedef nb_status inspection(const trial *t, nb_error *error);
 
-static nb_status inspect_one(trial *t, inspection *inspect, const char *symbol, nb_error *error) {
+static nb_status plan_and_inspect(trial *t, inspection *inspect, nb_error *error) {
     double seconds = 0;
-    nb_status status = nb_engine_cost(t->engine, t->task, &seconds, error);
-    status = status == NB_OK ? nb_plan_open(t->engine, t->task, &t->plan, error) : status;
-    status = status == NB_OK ? inspect(t, error) : status;
+    NB_TRY(nb_engine_cost(t->engine, t->task, &seconds, error));
+    NB_TRY(nb_plan_open(t->engine, t->task, &t->plan, error));
+    const nb_status status = inspect(t, error);
     nb_plan_close(t->plan);
-    t->plan = NULL;
-    if (status != NB_OK && status != NB_NOT_APPLICABLE) {
-        nb_append(error, " (%.60s, n = %" PRId64 ", level %d)", symbol, t->task.n, t->task.level);
+    return status;
+}
+
+/* The whole spectrum at another size or thread count. narrow may be null. */
+static nb_status fill_afresh(const trial *t, int64_t n, nb_real *wide, double *narrow,
+                             nb_error *error) {
+    nb_plan *plan = NULL;
+    NB_TRY(nb_plan_open(t->engine, (nb_task){.n = n, .level = t->task.level, .wanted = n}, &plan,
+                        error));
+    nb_status status = nb_plan_fill(plan, (nb_range){1, n}, wide, error);
+    if (status == NB_OK && narrow != NULL) {
+        status = nb_plan_fill_double(plan, (nb_range){1, n}, narrow, error);
     }
+    nb_plan_close(plan);
     return status;
 }
 
@@ -41,26 +51,27 @@ static nb_status inspect_one(trial *t, inspection *inspect, const char *symbol, 
 static nb_status inspect_all(const nb_candidate *candidate, const int64_t *sizes, size_t size_count,
                              inspection *inspect, nb_error *error) {
     nb_method_spec spec;
-    nb_status status =
-        nb_method_spec_parse(candidate->session->registry, candidate->spec, &spec, error);
-    status = status == NB_OK ? nb_method_spec_configure(&spec, error) : status;
+    NB_TRY(nb_method_spec_parse(candidate->session->registry, candidate->spec, &spec, error));
+    NB_TRY(nb_method_spec_configure(&spec, error));
     bool applied = false;
-    for (size_t s = 0; status == NB_OK && s < candidate->symbol_count; s++) {
+    for (size_t s = 0; s < candidate->symbol_count; s++) {
+        const char *symbol = candidate->symbols[s];
         nb_engine engine = {.spec = &spec};
-        status = nb_problem_open(candidate->session, candidate->symbols[s], NULL, &engine.problem,
-                                 error);
-        const size_t levels = (size_t)nb_max(1, spec.levels);
-        for (size_t i = 0; status == NB_OK && i < levels * size_count; i++) {
+        NB_TRY(nb_problem_open(candidate->session, symbol, NULL, &engine.problem, error));
+        for (size_t i = 0; i < (size_t)nb_max(1, spec.levels) * size_count; i++) {
             const int64_t n = sizes[i % size_count];
-            trial t = {
-                &engine, {n, spec.levels > 0 ? 1 + (int)(i / size_count) : 0, n, false}, NULL};
-            status = inspect_one(&t, inspect, candidate->symbols[s], error);
+            const int level = spec.levels > 0 ? 1 + (int)(i / size_count) : 0;
+            trial t = {&engine, {.n = n, .level = level, .wanted = n}, NULL};
+            const nb_status status = plan_and_inspect(&t, inspect, error);
+            if (status != NB_OK && status != NB_NOT_APPLICABLE) {
+                nb_append(error, " (%.60s, n = %" PRId64 ", level %d)", symbol, n, level);
+                return status;
+            }
             applied = applied || status == NB_OK;
-            status = status == NB_NOT_APPLICABLE ? NB_OK : status;
         }
         nb_engine_release(&engine);
     }
-    return status == NB_OK && !applied ? NB_NOT_APPLICABLE : status;
+    return applied ? NB_OK : NB_NOT_APPLICABLE;
 }
 
 /* Defines NAME, which runs the body that follows for each symbol, level and size. */
@@ -116,9 +127,8 @@ static nb_status call_in_parts(const trial *t, bool compare, nb_error *error) {
 METHOD_CHECK(finite_at_all, 1, 2, 7, 300) {
     nb_real wide[LARGEST];
     double narrow[LARGEST];
-    const nb_status status = nb_plan_fill(t->plan, (nb_range){1, t->task.n}, wide, error);
-    return status == NB_OK ? nb_plan_fill_double(t->plan, (nb_range){1, t->task.n}, narrow, error)
-                           : status;
+    NB_TRY(nb_plan_fill(t->plan, (nb_range){1, t->task.n}, wide, error));
+    return nb_plan_fill_double(t->plan, (nb_range){1, t->task.n}, narrow, error);
 }
 
 static nb_status finite_output(const nb_candidate *candidate, nb_error *error) {
@@ -139,46 +149,36 @@ METHOD_CHECK(sub_ranges, 20, 301) {
 }
 
 METHOD_CHECK(threads, LARGEST) {
-    const nb_range all = {1, LARGEST};
     nb_real values[2][LARGEST];
-    nb_status status = NB_OK;
-    for (int round = 0; status == NB_OK && round < 4; round++) {
-        nb_plan *plan = NULL;
+    for (int round = 0; round < 4; round++) {
         omp_set_num_threads(1 + round);
         t->engine->problem->session->threads = 1 + round;
-        status = nb_plan_open(t->engine, t->task, &plan, error);
-        status = status == NB_OK ? nb_plan_fill(plan, all, values[round > 0], error) : status;
-        nb_plan_close(plan);
-        for (int i = 0; status == NB_OK && round > 0 && i < LARGEST; i++) {
+        NB_TRY(fill_afresh(t, LARGEST, values[round > 0], NULL, error));
+        for (int i = 0; round > 0 && i < LARGEST; i++) {
             if (values[0][i] != values[1][i]) {
                 return NB_FAIL(error, NB_FAILED, "eigenvalue %d differs between 1 and %d threads",
                                i + 1, 1 + round);
             }
         }
     }
-    return status;
+    return NB_OK;
 }
 
 METHOD_CHECK(smoothness, 20) {
     if (t->plan->pieces == NULL) {
         return NB_FAIL(error, NB_NOT_APPLICABLE, "it does not ask for the fast path");
     }
-    const nb_range all = {1, 20000};
-    nb_real *wide = nb_guarded_new((size_t)all.last * sizeof *wide);
-    double *narrow = nb_guarded_new((size_t)all.last * sizeof *narrow);
-    nb_plan *plan = NULL;
-    nb_status status =
-        nb_plan_open(t->engine, (nb_task){all.last, t->task.level, all.last, false}, &plan, error);
-    status = status == NB_OK ? nb_plan_fill(plan, all, wide, error) : status;
-    status = status == NB_OK ? nb_plan_fill_double(plan, all, narrow, error) : status;
-    nb_plan_close(plan);
-    for (int64_t i = 0; status == NB_OK && i < all.last; i++) {
+    const int64_t n = 20000;
+    nb_real *wide = nb_guarded_new((size_t)n * sizeof *wide);
+    double *narrow = nb_guarded_new((size_t)n * sizeof *narrow);
+    NB_TRY(fill_afresh(t, n, wide, narrow, error));
+    for (int64_t i = 0; i < n; i++) {
         if (fabsq(narrow[i] - wide[i]) > 1e-15 * fabsq(wide[i])) {
             return NB_FAIL(error, NB_FAILED,
                            "it is not smooth at index %" PRId64 ", where it has no break", i + 1);
         }
     }
-    return status;
+    return NB_OK;
 }
 
 typedef struct errors {
@@ -191,24 +191,19 @@ static nb_status measure(const trial *t, int64_t n, errors *found, nb_error *err
     nb_real values[LARGEST];
     nb_real exact[LARGEST];
     nb_real bound = 0;
-    nb_plan *plan = NULL;
     *found = (errors){0};
-    nb_status status = nb_plan_open(t->engine, (nb_task){n, t->task.level, n, false}, &plan, error);
-    status = status == NB_OK ? nb_plan_fill(plan, (nb_range){1, n}, values, error) : status;
-    if (status == NB_OK) {
-        status = nb_reference(&t->engine->problem->as_given.visible, n, 1, n, exact, &bound, error);
-    }
-    for (int64_t j = 1; status == NB_OK && j <= n; j++) {
+    NB_TRY(fill_afresh(t, n, values, NULL, error));
+    NB_TRY(nb_reference(&t->engine->problem->as_given.visible, n, 1, n, exact, &bound, error));
+    const double rounding = t->plan->method->evaluate != NULL ? 1e-25 : 1e-14;
+    for (int64_t j = 1; j <= n; j++) {
         const nb_real gap = fabsq(values[j - 1] - exact[j - 1]);
         found->largest = fmax(found->largest, (double)gap);
-        found->noise = fmax(found->noise, (plan->method->evaluate != NULL ? 1e-25 : 1e-14) *
-                                              (double)fabsq(exact[j - 1]));
-        if (gap > bound + nb_plan_estimate(plan, j, values[j - 1])) {
+        found->noise = fmax(found->noise, rounding * (double)fabsq(exact[j - 1]));
+        if (n == t->task.n && gap > bound + nb_plan_estimate(t->plan, j, values[j - 1])) {
             found->underestimated_at = j;
         }
     }
-    nb_plan_close(plan);
-    return status;
+    return NB_OK;
 }
 
 /* Extrapolating methods level off once n passes their grid, so one good doubling is enough. */
@@ -245,12 +240,12 @@ METHOD_CHECK(estimates, 7, 300) {
         return NB_FAIL(error, NB_NOT_APPLICABLE, "it gives no error estimate");
     }
     errors found;
-    const nb_status status = measure(t, t->task.n, &found, error);
-    return status == NB_OK && found.underestimated_at > 0
+    NB_TRY(measure(t, t->task.n, &found, error));
+    return found.underestimated_at > 0
                ? NB_FAIL(error, NB_FAILED,
                          "the error of eigenvalue %" PRId64 " is above its estimate",
                          found.underestimated_at)
-               : status;
+               : NB_OK;
 }
 
 const nb_check nb_method_checks[] = {

@@ -32,16 +32,13 @@ static nb_real angle_at(int i) {
 }
 
 static nb_status open_subject(const nb_candidate *candidate, subject *s, nb_error *error) {
-    nb_status status =
-        nb_problem_open(candidate->session, candidate->spec, NULL, &s->problem, error);
-    if (status == NB_OK) {
-        s->parts = &s->problem->f.parts;
-        s->instance = &s->problem->f.instance;
-        status = nb_view_column(&s->problem->as_given.visible, NB_MATRIX_F, ORDER, TERMS, s->column,
-                                error);
-        s->norm = nb_column_norm(s->column, TERMS);
-    }
-    return status;
+    NB_TRY(nb_problem_open(candidate->session, candidate->spec, NULL, &s->problem, error));
+    s->parts = &s->problem->f.parts;
+    s->instance = &s->problem->f.instance;
+    NB_TRY(
+        nb_view_column(&s->problem->as_given.visible, NB_MATRIX_F, ORDER, TERMS, s->column, error));
+    s->norm = nb_column_norm(s->column, TERMS);
+    return NB_OK;
 }
 
 /* Defines NAME, which opens the symbol and hands it to the body that follows. */
@@ -49,8 +46,8 @@ static nb_status open_subject(const nb_candidate *candidate, subject *s, nb_erro
     static nb_status name##_of(const subject *s, nb_error *error);                                 \
     static nb_status name(const nb_candidate *candidate, nb_error *error) {                        \
         subject s;                                                                                 \
-        const nb_status status = open_subject(candidate, &s, error);                               \
-        return status == NB_OK ? name##_of(&s, error) : status;                                    \
+        NB_TRY(open_subject(candidate, &s, error));                                                \
+        return name##_of(&s, error);                                                               \
     }                                                                                              \
     static nb_status name##_of(const subject *s, nb_error *error)
 
@@ -65,10 +62,9 @@ SYMBOL_CHECK(finite_parts) {
 
 static nb_status check_buffer(const nb_candidate *candidate, nb_error *error) {
     nb_open_symbol symbol;
-    const nb_status status = nb_symbol_open(candidate->session, candidate->spec, &symbol, error);
-    if (status != NB_OK || symbol.parts.coefficients == NULL) {
-        return status != NB_OK ? status
-                               : NB_FAIL(error, NB_NOT_APPLICABLE, "it has no coefficients");
+    NB_TRY(nb_symbol_open(candidate->session, candidate->spec, &symbol, error));
+    if (symbol.parts.coefficients == NULL) {
+        return NB_FAIL(error, NB_NOT_APPLICABLE, "it has no coefficients");
     }
     const int64_t bandwidth = symbol.instance.bandwidth;
     for (int64_t count = 1; count <= (bandwidth == NB_DENSE ? 8 : nb_min(8, bandwidth + 1));
@@ -88,16 +84,15 @@ static nb_status compare_with_integrals(const subject *s, int64_t first, int64_t
                                         nb_error *error) {
     nb_real integrals[TERMS];
     nb_real uncertainty = 0;
-    const nb_status status =
-        nb_fourier_coefficients(&s->problem->f, ORDER, TERMS, integrals, &uncertainty, error);
-    for (int64_t k = first; status == NB_OK && k < last; k++) {
+    NB_TRY(nb_fourier_coefficients(&s->problem->f, ORDER, TERMS, integrals, &uncertainty, error));
+    for (int64_t k = first; k < last; k++) {
         const nb_real gap = fabsq(integrals[k] - s->column[k]);
         if (!(gap <= tolerance * s->norm + uncertainty)) {
             return NB_FAIL(error, NB_FAILED, "a_%d is %.6g, but f gives %.6g: they differ by %.1e",
                            (int)k, (double)s->column[k], (double)integrals[k], (double)gap);
         }
     }
-    return status;
+    return NB_OK;
 }
 
 static int64_t given_terms(const subject *s) {
@@ -162,15 +157,14 @@ static nb_status curve_of(const subject *s, bool claimed, const nb_curve **curve
     if (!claimed) {
         return NB_FAIL(error, NB_NOT_APPLICABLE, "it does not have this part");
     }
-    const nb_status status = nb_problem_orient(s->problem, ORDER, error);
-    return status == NB_OK ? nb_view_curve(&s->problem->increasing.visible, ORDER, curve, error)
-                           : status;
+    NB_TRY(nb_problem_orient(s->problem, ORDER, error));
+    return nb_view_curve(&s->problem->increasing.visible, ORDER, curve, error);
 }
 
 SYMBOL_CHECK(inverse) {
     const nb_curve *curve = NULL;
-    const nb_status status = curve_of(s, s->parts->inverse != NULL, &curve, error);
-    for (int i = 0; status == NB_OK && i < ANGLES; i++) {
+    NB_TRY(curve_of(s, s->parts->inverse != NULL, &curve, error));
+    for (int i = 0; i < ANGLES; i++) {
         const nb_real lambda = nb_curve_value(curve, angle_at(i));
         const nb_real theta = nb_curve_inverse(curve, lambda);
         const nb_real gap = fabsq(nb_curve_value(curve, theta) - lambda);
@@ -179,7 +173,7 @@ SYMBOL_CHECK(inverse) {
                            fabs((double)lambda), (double)gap);
         }
     }
-    return status;
+    return NB_OK;
 }
 
 /* The plugin's eta, for the curve as the host has turned it. */
@@ -191,8 +185,8 @@ static nb_real given_phase(const subject *s, const nb_curve *curve, nb_real angl
 
 SYMBOL_CHECK(phase) {
     const nb_curve *curve = NULL;
-    const nb_status status = curve_of(s, s->parts->phase != NULL, &curve, error);
-    for (int i = 0; status == NB_OK && i < ANGLES; i++) {
+    NB_TRY(curve_of(s, s->parts->phase != NULL, &curve, error));
+    for (int i = 0; i < ANGLES; i++) {
         const nb_curve *side = i % 2 == 0 ? curve : curve->mirror;
         const nb_phase_sample integral = nb_integrate_phase(side, angle_at(i) / 2);
         const nb_real gap = fabsq(given_phase(s, side, angle_at(i) / 2) - integral.eta);
@@ -200,19 +194,16 @@ SYMBOL_CHECK(phase) {
             return NB_FAIL(error, NB_FAILED, "eta differs from its integral by %.1e", (double)gap);
         }
     }
-    return status;
+    return NB_OK;
 }
 
 SYMBOL_CHECK(exactness) {
     const nb_curve *curve = NULL;
     nb_real eigenvalues[ORDER];
-    nb_status status =
-        curve_of(s, s->parts->phase != NULL && s->instance->phase_is_exact, &curve, error);
-    if (status == NB_OK) {
-        status = nb_reference(&s->problem->increasing.visible, ORDER, 1, ORDER, eigenvalues, NULL,
-                              error);
-    }
-    for (int j = 1; status == NB_OK && j <= ORDER; j++) {
+    NB_TRY(curve_of(s, s->parts->phase != NULL && s->instance->phase_is_exact, &curve, error));
+    NB_TRY(
+        nb_reference(&s->problem->increasing.visible, ORDER, 1, ORDER, eigenvalues, NULL, error));
+    for (int j = 1; j <= ORDER; j++) {
         const nb_real angle = nb_curve_inverse(curve, eigenvalues[j - 1]);
         const nb_real remainder = (ORDER + 1) * angle + given_phase(s, curve, angle) - NB_PI * j;
         if (!(fabsq(remainder) <= 1e-20)) {
@@ -220,7 +211,7 @@ SYMBOL_CHECK(exactness) {
                            (double)remainder, ORDER);
         }
     }
-    return status;
+    return NB_OK;
 }
 
 const nb_check nb_symbol_checks[] = {

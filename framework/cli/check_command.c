@@ -85,13 +85,9 @@ nb_status nb_check_command(const nb_invocation *invocation, nb_error *error) {
     const char *path = invocation->arguments.operands.items[0];
     double timeout = 300;
     nb_loaded *loaded = NULL;
-    nb_status status =
-        nb_read_positive("--timeout", invocation->arguments.timeout, 1e9, &timeout, error);
-    status = status == NB_OK ? nb_blame(error, nb_probe_plugin(path, error), path) : status;
-    status = status == NB_OK ? nb_blame(error, nb_load_plugin(path, &loaded, error), path) : status;
-    if (status != NB_OK) {
-        return status;
-    }
+    NB_TRY(nb_read_positive("--timeout", invocation->arguments.timeout, 1e9, &timeout, error));
+    NB_TRY(nb_blame(error, nb_probe_plugin(path, error), path));
+    NB_TRY(nb_blame(error, nb_load_plugin(path, &loaded, error), path));
     /* First in the registry, so that it is the one that its name finds. */
     nb_registry *registry = invocation->session->registry;
     loaded->next = registry->first;

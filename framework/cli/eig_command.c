@@ -50,7 +50,9 @@ static nb_status read_request(const nb_arguments *a, nb_request *request, nb_ran
     if (status == NB_OK && a->level != NULL) {
         status = nb_parse_count("--level", a->level, NB_MAX_ORDER, &request->level, error);
     }
-    status = status == NB_OK ? nb_read_precision(a->precision, &request->in_double, error) : status;
+    if (status == NB_OK) {
+        status = nb_read_precision(a->precision, &request->in_double, error);
+    }
     return status == NB_OK ? nb_parse_indices(a->index, request->n, false, indices, error) : status;
 }
 
@@ -133,12 +135,16 @@ nb_status nb_eig_command(const nb_invocation *invocation, nb_error *error) {
     nb_whole_file file = {0};
     nb_status status = read_request(&invocation->arguments, &request, &indices, error);
     nb_spectrum_writer writer = {.stream = invocation->out, .in_double = request.in_double};
-    status = status == NB_OK ? choose_format(path, &writer, error) : status;
+    if (status == NB_OK) {
+        status = choose_format(path, &writer, error);
+    }
     if (status == NB_OK && path != NULL && strcmp(path, "/dev/stdout") != 0) {
         status = open_output(path, &writer, nb_ranges_total(&indices), &file, error);
         writer.stream = file.stream;
     }
-    status = status == NB_OK ? solve(invocation->session, &request, &writer, error) : status;
+    if (status == NB_OK) {
+        status = solve(invocation->session, &request, &writer, error);
+    }
     if (status == NB_OK && file.stream != NULL && !ferror(file.stream)) {
         status = nb_whole_file_commit(&file, error);
     } else {

@@ -63,10 +63,7 @@ static nb_status dispatch(int count, char **words, nb_invocation *invocation, nb
         nb_write_help(stderr, NULL);
         return NB_FAIL(error, NB_BAD_INPUT, "name a command, or --symbol and --n");
     }
-    nb_status status = nb_parse_arguments(count, words, &usage, &invocation->arguments, error);
-    if (status != NB_OK) {
-        return status;
-    }
+    NB_TRY(nb_parse_arguments(count, words, &usage, &invocation->arguments, error));
     if (invocation->arguments.help) {
         nb_write_help(invocation->out, usage);
         return NB_OK;
@@ -75,8 +72,8 @@ static nb_status dispatch(int count, char **words, nb_invocation *invocation, nb
         fprintf(invocation->out, "nasbench %s (plugin ABI %d)\n", NASBENCH_VERSION, NB_ABI_VERSION);
         return NB_OK;
     }
-    status = start_session(invocation, error);
-    return status == NB_OK ? usage->run(invocation, error) : status;
+    NB_TRY(start_session(invocation, error));
+    return usage->run(invocation, error);
 }
 
 /* Unlike SIG_IGN, a handler is not passed on to the programs that plugins start. */

@@ -71,9 +71,7 @@ nb_status nb_new_command(const nb_invocation *invocation, nb_error *error) {
     NB_WRITE(&folder, "CMakeLists", ".txt", stream) {
         write_filled(stream, template_CMakeLists, name);
     }
-    if (folder.status == NB_OK) {
-        write_next_steps(invocation->out, name, is_method);
-    }
-    *error = folder.error;
-    return folder.status;
+    NB_TRY(nb_folder_status(&folder, error));
+    write_next_steps(invocation->out, name, is_method);
+    return NB_OK;
 }

@@ -22,25 +22,27 @@ static nb_status load(const nb_host *host, const char *path, nb_results *results
     return status;
 }
 
-nb_status nb_report_command(const nb_invocation *invocation, nb_error *error) {
+static nb_status redraw(const nb_invocation *invocation, nb_results *runs, nb_error *error) {
     const nb_words *paths = &invocation->arguments.operands;
     const nb_host *host = &invocation->session->host;
+    for (size_t i = 0; i < paths->count; i++) {
+        NB_TRY(load(host, paths->items[i], &runs[i], error));
+    }
+    nb_folder folder;
+    NB_TRY(nb_folder_open(&folder, invocation->arguments.out, error));
+    nb_document document = {.title = "nasbench results"};
+    nb_document_add_runs(&document, runs, paths->count);
+    return nb_document_publish(&document, &folder, host, error);
+}
+
+nb_status nb_report_command(const nb_invocation *invocation, nb_error *error) {
+    const size_t count = invocation->arguments.operands.count;
     if (invocation->arguments.out == NULL) {
         return NB_FAIL(error, NB_BAD_INPUT, "report needs --out DIR");
     }
-    nb_results *runs = nb_must_allocate(paths->count, sizeof *runs);
-    nb_status status = NB_OK;
-    for (size_t i = 0; status == NB_OK && i < paths->count; i++) {
-        status = load(host, paths->items[i], &runs[i], error);
-    }
-    nb_folder folder;
-    status = status == NB_OK ? nb_folder_open(&folder, invocation->arguments.out, error) : status;
-    if (status == NB_OK) {
-        nb_document document = {.title = "nasbench results"};
-        nb_document_add_runs(&document, runs, paths->count);
-        status = nb_document_publish(&document, &folder, host, error);
-    }
-    for (size_t i = 0; i < paths->count; i++) {
+    nb_results *runs = nb_must_allocate(count, sizeof *runs);
+    const nb_status status = redraw(invocation, runs, error);
+    for (size_t i = 0; i < count; i++) {
         nb_results_free(&runs[i]);
     }
     free(runs);

@@ -64,14 +64,15 @@ static nb_status deliver(const nb_invocation *invocation, nb_format format,
     /* A failure here is reported at the end, so that the folder is still written. */
     nb_flush_output(invocation->out, error);
     warn_of_the_reference(invocation->session, results);
-    const nb_status status =
-        folder->path != NULL ? publish(invocation, results, folder, error) : NB_OK;
+    if (folder->path != NULL) {
+        NB_TRY(publish(invocation, results, folder, error));
+    }
     nb_tally tally = {0};
     for (size_t i = 0; i < results->count; i++) {
         const nb_record *record = &results->records[i];
         nb_tally_add(&tally, record->status, record->method, record->reason);
     }
-    return status == NB_OK ? nb_tally_status(&tally, error) : status;
+    return nb_tally_status(&tally, error);
 }
 
 nb_status nb_run_command(const nb_invocation *invocation, nb_error *error) {
@@ -80,15 +81,17 @@ nb_status nb_run_command(const nb_invocation *invocation, nb_error *error) {
     nb_format format = NB_FORMAT_TABLE;
     nb_folder folder = {0};
     nb_results results = {0};
-    nb_status status = nb_read_sweep(invocation, &sweep, error);
+    NB_TRY(nb_read_sweep(invocation, &sweep, error));
     sweep.methods = sweep.methods != NULL ? sweep.methods : "NAS,MNA";
-    status = status == NB_OK ? nb_read_format(arguments->format, &format, error) : status;
-    if (status == NB_OK && arguments->out != NULL) {
-        status = nb_folder_open(&folder, arguments->out, error);
+    NB_TRY(nb_read_format(arguments->format, &format, error));
+    if (arguments->out != NULL) {
+        NB_TRY(nb_folder_open(&folder, arguments->out, error));
     }
     nb_catch_interrupts();
-    status = status == NB_OK ? nb_sweep_run(invocation->session, &sweep, &results, error) : status;
-    status = status == NB_OK ? deliver(invocation, format, &results, &folder, error) : status;
+    nb_status status = nb_sweep_run(invocation->session, &sweep, &results, error);
+    if (status == NB_OK) {
+        status = deliver(invocation, format, &results, &folder, error);
+    }
     nb_results_free(&results);
     return status;
 }

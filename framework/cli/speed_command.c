@@ -37,7 +37,6 @@ static nb_status deliver(const nb_invocation *invocation, nb_format format,
                          const nb_speed_results *results, nb_folder *folder, nb_error *error) {
     print(invocation->out, format, results);
     nb_flush_output(invocation->out, error);
-    nb_status status = NB_OK;
     if (folder->path != NULL) {
         NB_WRITE(folder, "speed", ".csv", stream) {
             nb_write_speed_csv(stream, results);
@@ -47,37 +46,39 @@ static nb_status deliver(const nb_invocation *invocation, nb_format format,
         }
         nb_document document = {.title = "nasbench speed"};
         nb_document_add_speed(&document, results);
-        status = nb_document_publish(&document, folder, &invocation->session->host, error);
+        NB_TRY(nb_document_publish(&document, folder, &invocation->session->host, error));
     }
     nb_tally tally = {0};
     for (const nb_speed_record *r = results->records; r < results->records + results->count; r++) {
         nb_tally_add(&tally, r->status, r->method, r->reason);
     }
-    return status == NB_OK ? nb_tally_status(&tally, error) : status;
+    return nb_tally_status(&tally, error);
 }
 
 nb_status nb_speed_command(const nb_invocation *invocation, nb_error *error) {
     const nb_arguments *arguments = &invocation->arguments;
     nb_format format = NB_FORMAT_TABLE;
-    nb_status status = nb_read_format(arguments->format, &format, error);
+    NB_TRY(nb_read_format(arguments->format, &format, error));
     /* Stored times may come from another day or machine. */
     invocation->session->cache_folder[0] = '\0';
-    if (status == NB_OK && arguments->targets) {
+    if (arguments->targets) {
         return nb_measure_targets(invocation, format, error);
     }
     nb_sweep sweep = {0};
     nb_folder folder = {0};
     nb_speed_results results = {0};
-    status = status == NB_OK ? nb_read_sweep(invocation, &sweep, error) : status;
+    NB_TRY(nb_read_sweep(invocation, &sweep, error));
+    if (arguments->out != NULL) {
+        NB_TRY(nb_folder_open(&folder, arguments->out, error));
+    }
     char *methods = with_baseline(sweep.methods != NULL ? sweep.methods : "PHASE,NAS");
     sweep.methods = methods;
     sweep.in_double = true;
-    if (status == NB_OK && arguments->out != NULL) {
-        status = nb_folder_open(&folder, arguments->out, error);
-    }
     nb_catch_interrupts();
-    status = status == NB_OK ? nb_speed_run(invocation->session, &sweep, &results, error) : status;
-    status = status == NB_OK ? deliver(invocation, format, &results, &folder, error) : status;
+    nb_status status = nb_speed_run(invocation->session, &sweep, &results, error);
+    if (status == NB_OK) {
+        status = deliver(invocation, format, &results, &folder, error);
+    }
     nb_speed_results_free(&results);
     free(methods);
     return status;

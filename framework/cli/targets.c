@@ -90,8 +90,9 @@ static void time_kernels(bench *b, int threads) {
                             .in_double = true};
     nb_speed_results results = {0};
     omp_set_num_threads(threads);
-    b->status =
-        b->status == NB_OK ? nb_speed_run(b->session, &sweep, &results, b->error) : b->status;
+    if (b->status == NB_OK) {
+        b->status = nb_speed_run(b->session, &sweep, &results, b->error);
+    }
     for (size_t i = 0; i < results.count; i++) {
         const nb_speed_record *r = &results.records[i];
         const nb_speed_measures *m = &r->measures;

@@ -66,12 +66,10 @@ nb_status nb_read_sweep(const nb_invocation *invocation, nb_sweep *sweep, nb_err
                         .reference = a->reference,
                         .keep_curves = a->out != NULL,
                         .command = invocation->command_line};
-    nb_status status = nb_require_problem(a, error);
-    status = status == NB_OK ? nb_read_precision(a->precision, &sweep->in_double, error) : status;
-    status = status == NB_OK ? nb_read_positive("--window", a->window, 1, &sweep->window, error)
-                             : status;
-    return status == NB_OK ? nb_read_positive("--timeout", a->timeout, 1e9, &sweep->timeout, error)
-                           : status;
+    NB_TRY(nb_require_problem(a, error));
+    NB_TRY(nb_read_precision(a->precision, &sweep->in_double, error));
+    NB_TRY(nb_read_positive("--window", a->window, 1, &sweep->window, error));
+    return nb_read_positive("--timeout", a->timeout, 1e9, &sweep->timeout, error);
 }
 
 void nb_tally_add(nb_tally *tally, nb_row_status status, const char *method, const char *reason) {

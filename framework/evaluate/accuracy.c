@@ -27,8 +27,8 @@ nb_real nb_relative_floor(nb_host_problem *problem, int64_t n) {
 
 static nb_status include(assessment *a, nb_range range, nb_error *error) {
     nb_real values[MOST_AT_ONCE];
-    const nb_status status = nb_plan_fill(a->plan, range, values, error);
-    for (int64_t i = 0; status == NB_OK && i < nb_range_length(range); i++) {
+    NB_TRY(nb_plan_fill(a->plan, range, values, error));
+    for (int64_t i = 0; i < nb_range_length(range); i++) {
         const nb_real estimate = nb_plan_estimate(a->plan, range.first + i, values[i]);
         a->unknown = a->unknown || isnanq(estimate);
         a->absolute = fmaxq(a->absolute, estimate);
@@ -36,25 +36,21 @@ static nb_status include(assessment *a, nb_range range, nb_error *error) {
         a->lowest = fminq(a->lowest, values[i]);
         a->highest = fmaxq(a->highest, values[i]);
     }
-    return status;
+    return NB_OK;
 }
 
 /* Errors change fastest at the ends of a range, and slowly in between. */
 static nb_status include_samples(assessment *a, nb_range range, nb_error *error) {
     const int64_t length = nb_range_length(range);
-    nb_status status = NB_OK;
-    for (int64_t distance = 0; status == NB_OK && distance < length / 2;
-         distance = 4 * distance + 1) {
-        status = include(a, (nb_range){range.first + distance, range.first + distance}, error);
-        if (status == NB_OK) {
-            status = include(a, (nb_range){range.last - distance, range.last - distance}, error);
-        }
+    for (int64_t distance = 0; distance < length / 2; distance = 4 * distance + 1) {
+        NB_TRY(include(a, (nb_range){range.first + distance, range.first + distance}, error));
+        NB_TRY(include(a, (nb_range){range.last - distance, range.last - distance}, error));
     }
-    for (int i = 1; status == NB_OK && i < INNER_SAMPLES; i++) {
+    for (int i = 1; i < INNER_SAMPLES; i++) {
         const int64_t j = range.first + length / INNER_SAMPLES * i;
-        status = include(a, (nb_range){j, j}, error);
+        NB_TRY(include(a, (nb_range){j, j}, error));
     }
-    return status;
+    return NB_OK;
 }
 
 nb_status nb_assess(nb_host_problem *problem, const nb_plan *plan, const nb_ranges *indices,

@@ -32,17 +32,17 @@ static nb_job job_for(const nb_engine *engine, nb_task task) {
 /* Checks that the method can take the problem. *constant is NaN unless the host is to answer. */
 static nb_status admit(const nb_engine *engine, int64_t n, nb_real *constant, nb_error *error) {
     *constant = NAN;
-    nb_status status = nb_problem_validate(engine->problem, n, error);
-    if (status != NB_OK || !needs_monotone(engine)) {
-        return status;
+    NB_TRY(nb_problem_validate(engine->problem, n, error));
+    if (!needs_monotone(engine)) {
+        return NB_OK;
     }
     nb_shape shape;
-    status = nb_problem_shape(engine->problem, n, &shape, error);
-    if (status == NB_OK && shape.trend == NB_CONSTANT) {
+    NB_TRY(nb_problem_shape(engine->problem, n, &shape, error));
+    if (shape.trend == NB_CONSTANT) {
         *constant = shape.ends[0];
         return NB_OK;
     }
-    return status == NB_OK ? nb_problem_orient(engine->problem, n, error) : status;
+    return nb_problem_orient(engine->problem, n, error);
 }
 
 static void preset_reason(nb_error *error) {

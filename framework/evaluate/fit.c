@@ -20,10 +20,10 @@ typedef struct draft {
 
 static nb_status rise_at(const draft *d, int64_t offset, long double *rise, nb_error *error) {
     nb_real value = 0;
-    const nb_status status =
-        d->sampler.sample(d->sampler.context, d->origin + d->direction * offset, 1, &value, error);
+    NB_TRY(
+        d->sampler.sample(d->sampler.context, d->origin + d->direction * offset, 1, &value, error));
     *rise = (long double)(value - d->base);
-    return status;
+    return NB_OK;
 }
 
 static nb_status interpolate(draft *d, long double far_rise, nb_error *error) {
@@ -32,9 +32,8 @@ static nb_status interpolate(draft *d, long double far_rise, nb_error *error) {
         const int64_t offset = llround((double)d->span * (1 - cos(M_PI * i / NB_FIT_DEGREE)) / 2);
         x[i] = (long double)offset * d->step;
         d->c[i] = far_rise;
-        const nb_status status = i < NB_FIT_DEGREE ? rise_at(d, offset, &d->c[i], error) : NB_OK;
-        if (status != NB_OK) {
-            return status;
+        if (i < NB_FIT_DEGREE) {
+            NB_TRY(rise_at(d, offset, &d->c[i], error));
         }
     }
     /* Divided differences, then from Newton's form to powers (Bjorck and Pereyra). */
@@ -71,10 +70,9 @@ static nb_status verify(const draft *d, bool usable, nb_fit_outcome *outcome, nb
     const int64_t offsets[] = {d->span / 2, d->span / 2 + 1, d->span / 9, d->span - d->span / 9};
     const long double tolerance = 6e-17L * fabsl((long double)d->base);
     long double misses[NB_LENGTH(offsets)] = {0};
-    nb_status status = NB_OK;
-    for (size_t i = 0; i < NB_LENGTH(offsets) && status == NB_OK && (usable || i < 2); i++) {
+    for (size_t i = 0; i < NB_LENGTH(offsets) && (usable || i < 2); i++) {
         long double fitted = 0;
-        status = rise_at(d, offsets[i], &misses[i], error);
+        NB_TRY(rise_at(d, offsets[i], &misses[i], error));
         for (int k = NB_FIT_DEGREE; k >= 1; k--) {
             fitted = (fitted + d->c[k]) * (long double)offsets[i] * d->step;
         }
@@ -84,24 +82,21 @@ static nb_status verify(const draft *d, bool usable, nb_fit_outcome *outcome, nb
     const bool alternates = fabsl(misses[0] - misses[1]) > fmaxl(tolerance, fabsl(misses[0]) / 2);
     const nb_fit_outcome failure = alternates ? NB_FIT_ALTERNATES : NB_FIT_REJECTED;
     *outcome = usable ? NB_FIT_ACCEPTED : failure;
-    return status;
+    return NB_OK;
 }
 
 nb_status nb_fit_stretch(nb_sampler sampler, nb_range stretch, nb_fit *fit, nb_fit_outcome *outcome,
                          nb_error *error) {
     *outcome = NB_FIT_REJECTED;
     nb_real ends[2] = {0, 0};
-    nb_status status = sampler.sample(sampler.context, stretch.first, 1, &ends[0], error);
-    if (status == NB_OK) {
-        status = sampler.sample(sampler.context, stretch.last, 1, &ends[1], error);
-    }
+    NB_TRY(sampler.sample(sampler.context, stretch.first, 1, &ends[0], error));
+    NB_TRY(sampler.sample(sampler.context, stretch.last, 1, &ends[1], error));
     /* Expanding about the end nearer to zero avoids cancellation. */
     const int near = fabsl((long double)ends[1]) < fabsl((long double)ends[0]);
     const double base = (double)ends[near];
     const double far = (double)ends[1 - near];
-    if (status != NB_OK || fabs(base) < 1e-280 || fabs(far) > 1e300 || far / base < 1 ||
-        far / base > 32) {
-        return status;
+    if (fabs(base) < 1e-280 || fabs(far) > 1e300 || far / base < 1 || far / base > 32) {
+        return NB_OK;
     }
     const int64_t span = stretch.last - stretch.first;
     draft d = {.sampler = sampler,
@@ -110,7 +105,7 @@ nb_status nb_fit_stretch(nb_sampler sampler, nb_range stretch, nb_fit *fit, nb_f
                .span = span,
                .step = ldexpl(1, -ilogb((double)span)),
                .base = ends[near]};
-    status = interpolate(&d, (long double)(ends[1 - near] - d.base), error);
+    NB_TRY(interpolate(&d, (long double)(ends[1 - near] - d.base), error));
     const bool flat = far == base && fabsl(d.c[1]) + fabsl(d.c[2]) < 2e-16L * fabs(base);
     *fit = (nb_fit){.c = {base},
                     .low = fmin(base, far),
@@ -120,5 +115,5 @@ nb_status nb_fit_stretch(nb_sampler sampler, nb_range stretch, nb_fit *fit, nb_f
     for (int k = 1; k < NODES; k++) {
         fit->c[k] = (double)d.c[k];
     }
-    return status == NB_OK ? verify(&d, flat || evaluates_well(&d, far), outcome, error) : status;
+    return verify(&d, flat || evaluates_well(&d, far), outcome, error);
 }

@@ -83,10 +83,7 @@ nb_status nb_sample_rounded(nb_sampler sampler, nb_range range, double *values, 
     nb_real exact[NB_FIT_SHORTEST];
     for (int64_t first = range.first; first <= range.last; first += NB_FIT_SHORTEST) {
         const int64_t count = nb_min(NB_FIT_SHORTEST, range.last - first + 1);
-        const nb_status status = sampler.sample(sampler.context, first, count, exact, error);
-        if (status != NB_OK) {
-            return status;
-        }
+        NB_TRY(sampler.sample(sampler.context, first, count, exact, error));
         for (int64_t i = 0; i < count; i++, values++) {
             *values = (double)exact[i];
             if (!isnormal(*values) && exact[i] != 0) {
@@ -118,22 +115,22 @@ static nb_range halved(nb_range range, int parity) {
 
 static nb_status make_node(nb_sampler sampler, nb_range own, node *made, nb_error *error) {
     nb_fit_outcome outcome = NB_FIT_REJECTED;
-    nb_status status = nb_fit_stretch(sampler, own, &made->fits[0], &outcome, error);
+    NB_TRY(nb_fit_stretch(sampler, own, &made->fits[0], &outcome, error));
     made->fit_count = outcome == NB_FIT_ACCEPTED ? 1 : 0;
     if (outcome != NB_FIT_ALTERNATES || nb_range_length(own) < (int64_t)4 * NB_FIT_SHORTEST) {
-        return status;
+        return NB_OK;
     }
     made->fit_count = 2;
-    for (int parity = 0; parity < 2 && status == NB_OK && made->fit_count == 2; parity++) {
+    for (int parity = 0; parity < 2 && made->fit_count == 2; parity++) {
         const nb_fit *fit = &made->fits[parity];
-        status = nb_fit_stretch((nb_sampler){sample_one_parity, &(one_parity){sampler, parity}},
-                                halved(own, parity), &made->fits[parity], &outcome, error);
+        NB_TRY(nb_fit_stretch((nb_sampler){sample_one_parity, &(one_parity){sampler, parity}},
+                              halved(own, parity), &made->fits[parity], &outcome, error));
         /* Two fits keep the order only if neighbours are further apart than their errors. */
         const bool apart =
             fit->high - fit->low > 2e-14 * fabs(fit->high) * (double)nb_range_length(own);
         made->fit_count = outcome == NB_FIT_ACCEPTED && apart ? 2 : 0;
     }
-    return status;
+    return NB_OK;
 }
 
 static void run_fits(nb_kernel *kernel, const node *fitted, nb_range range, double *values) {
@@ -213,10 +210,9 @@ nb_status nb_piecewise_fill(nb_piecewise *pieces, nb_range range, double *values
         const size_t middle = (at + beyond) / 2;
         *(pieces->roots[middle].first <= range.first ? &at : &beyond) = middle;
     }
-    nb_status status = NB_OK;
-    for (; status == NB_OK && at < pieces->count && pieces->roots[at].first <= range.last; at++) {
+    for (; at < pieces->count && pieces->roots[at].first <= range.last; at++) {
         const nb_range own = {pieces->roots[at].first, pieces->roots[at + 1].first - 1};
-        status = fill_from(pieces, &pieces->roots[at].tree, own, range, values, error);
+        NB_TRY(fill_from(pieces, &pieces->roots[at].tree, own, range, values, error));
     }
-    return status;
+    return NB_OK;
 }

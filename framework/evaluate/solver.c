@@ -43,7 +43,9 @@ static void consider(nb_attempt *attempt, nb_host_problem *problem, const char *
     attempt->engine = (nb_engine){.problem = problem, .spec = &attempt->spec};
     nb_status status =
         nb_method_spec_parse(problem->session->registry, method, &attempt->spec, error);
-    status = status == NB_OK ? nb_method_spec_configure(&attempt->spec, error) : status;
+    if (status == NB_OK) {
+        status = nb_method_spec_configure(&attempt->spec, error);
+    }
     if (status == NB_OK && request->level > 0) {
         status = nb_method_spec_check_level(&attempt->spec, request->level, error);
     }

@@ -59,8 +59,7 @@ static nb_status unknown_parameter(const nb_method *method, const char *text, nb
 
 static nb_status read_settings(nb_method_spec *spec, nb_error *error) {
     const nb_method *method = spec->method;
-    nb_status status = NB_OK;
-    for (char *rest = spec->storage; status == NB_OK && *rest != '\0';) {
+    for (char *rest = spec->storage; *rest != '\0';) {
         const nb_parameter *parameter = parameter_at(method, rest);
         if (parameter == NULL) {
             return unknown_parameter(method, rest, error);
@@ -78,15 +77,15 @@ static nb_status read_settings(nb_method_spec *spec, nb_error *error) {
         }
         rest = end + (*end == ':');
         *end = '\0';
-        status = set(parameter, value, setting, error);
+        NB_TRY(set(parameter, value, setting, error));
     }
-    for (size_t i = 0; status == NB_OK && i < nb_parameter_count(method); i++) {
+    for (size_t i = 0; i < nb_parameter_count(method); i++) {
         const nb_parameter *parameter = &method->parameters[i];
         if (!spec->settings[i].present && parameter->fallback != NULL) {
-            status = set(parameter, parameter->fallback, &spec->settings[i], error);
+            NB_TRY(set(parameter, parameter->fallback, &spec->settings[i], error));
         }
     }
-    return status;
+    return NB_OK;
 }
 
 nb_status nb_method_spec_parse(const nb_registry *registry, const char *text, nb_method_spec *spec,
@@ -94,11 +93,7 @@ nb_status nb_method_spec_parse(const nb_registry *registry, const char *text, nb
     *spec = (nb_method_spec){0};
     const nb_loaded *loaded = NULL;
     const char *arguments = NULL;
-    const nb_status status =
-        nb_registry_find(registry, NB_KIND_METHOD, text, &loaded, &arguments, error);
-    if (status != NB_OK) {
-        return status;
-    }
+    NB_TRY(nb_registry_find(registry, NB_KIND_METHOD, text, &loaded, &arguments, error));
     const char *name = loaded->plugin.name;
     spec->method = &loaded->method;
     spec->levels = spec->method->levels;

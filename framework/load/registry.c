@@ -92,10 +92,7 @@ static void find_built_in_folder(char folder[PATH_MAX]) {
 nb_status nb_registry_scan(nb_session *session, const char *const *folders, size_t count,
                            nb_error *error) {
     for (size_t i = 0; i < count; i++) {
-        const nb_status status = add_folder(session, folders[i], false, error);
-        if (status != NB_OK) {
-            return status;
-        }
+        NB_TRY(add_folder(session, folders[i], false, error));
     }
     char folder[PATH_MAX];
     const char *list = secure_getenv("NASBENCH_PLUGIN_PATH");

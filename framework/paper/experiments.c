@@ -18,15 +18,15 @@ static const struct {
 
 static nb_status run(nb_session *session, const nb_sweep *sweep, nb_results *results,
                      nb_error *error) {
-    const nb_status status = nb_sweep_run(session, sweep, results, error);
-    for (size_t i = 0; status == NB_OK && i < results->count; i++) {
+    NB_TRY(nb_sweep_run(session, sweep, results, error));
+    for (size_t i = 0; i < results->count; i++) {
         const nb_record *record = &results->records[i];
         if (record->status != NB_ROW_OK) {
             return NB_FAIL(error, NB_FAILED, "%s on %s at n = %" PRId64 ": %s", record->method,
                            record->symbol, record->n, record->reason);
         }
     }
-    return status;
+    return NB_OK;
 }
 
 nb_status nb_paper_compute(nb_session *session, const char *command, nb_paper *paper,
@@ -35,24 +35,24 @@ nb_status nb_paper_compute(nb_session *session, const char *command, nb_paper *p
     for (int i = 0; i < NB_SYMBOL_SAMPLES; i++) {
         paper->theta[i] = 2 * M_PI * i / (NB_SYMBOL_SAMPLES - 1);
     }
-    nb_status status = nb_tabulate_symbol(session, tables[0].symbol, 1, NB_SYMBOL_SAMPLES,
-                                          paper->theta, paper->kms, error);
+    NB_TRY(nb_tabulate_symbol(session, tables[0].symbol, 1, NB_SYMBOL_SAMPLES, paper->theta,
+                              paper->kms, error));
     nb_sweep sweep = {
         .symbol_count = 1, .sizes = "256..4096", .keep_curves = true, .command = command};
-    for (int t = 0; status == NB_OK && t < NB_PAPER_TABLES; t++) {
+    for (int t = 0; t < NB_PAPER_TABLES; t++) {
         sweep.symbols = &tables[t].symbol;
         sweep.methods = tables[t].methods;
         sweep.window = tables[t].window;
-        status = run(session, &sweep, &paper->tables[t], error);
+        NB_TRY(run(session, &sweep, &paper->tables[t], error));
         sweep.methods = tables[t].with_sl;
         sweep.window = 1;
-        status = status == NB_OK ? run(session, &sweep, &paper->all_j[t], error) : status;
+        NB_TRY(run(session, &sweep, &paper->all_j[t], error));
     }
     sweep.symbols = &tables[2].symbol;
     sweep.methods = "NA,MNA";
     sweep.sizes = "4096";
     sweep.levels = "4";
-    return status == NB_OK ? run(session, &sweep, &paper->boundary, error) : status;
+    return run(session, &sweep, &paper->boundary, error);
 }
 
 void nb_paper_free(nb_paper *paper) {

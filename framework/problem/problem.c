@@ -104,20 +104,13 @@ static nb_status require_entries(const nb_open_symbol *symbol, int64_t n, nb_err
 
 static nb_status examine(const nb_host_problem *problem, profile *p) {
     const bool preconditioned = nb_problem_preconditioner(problem) != NULL;
-    nb_status status = require_entries(&problem->f, p->n, &p->error);
-    if (status == NB_OK) {
-        status = require_entries(nb_problem_preconditioner(problem), p->n, &p->error);
+    NB_TRY(require_entries(&problem->f, p->n, &p->error));
+    NB_TRY(require_entries(nb_problem_preconditioner(problem), p->n, &p->error));
+    if (preconditioned) {
+        NB_TRY(examine_preconditioner(problem, p));
     }
-    if (status == NB_OK && preconditioned) {
-        status = examine_preconditioner(problem, p);
-    }
-    if (status == NB_OK) {
-        status = nb_function_init(&p->f, &problem->f, p->n, &p->error);
-    }
-    if (status == NB_OK) {
-        status = nb_find_shape(&p->f, preconditioned ? &p->g : NULL, &p->shape, &p->error);
-    }
-    return status;
+    NB_TRY(nb_function_init(&p->f, &problem->f, p->n, &p->error));
+    return nb_find_shape(&p->f, preconditioned ? &p->g : NULL, &p->shape, &p->error);
 }
 
 static nb_status find_profile(nb_host_problem *problem, int64_t n, profile **found,
@@ -149,11 +142,9 @@ static nb_status find_profile(nb_host_problem *problem, int64_t n, profile **fou
 
 nb_status nb_problem_shape(nb_host_problem *problem, int64_t n, nb_shape *shape, nb_error *error) {
     profile *p = NULL;
-    const nb_status status = find_profile(problem, n, &p, error);
-    if (status == NB_OK) {
-        *shape = p->shape;
-    }
-    return status;
+    NB_TRY(find_profile(problem, n, &p, error));
+    *shape = p->shape;
+    return NB_OK;
 }
 
 nb_status nb_problem_validate(nb_host_problem *problem, int64_t n, nb_error *error) {
@@ -188,18 +179,16 @@ static nb_status require_monotone(const nb_host_problem *problem, const profile 
 
 nb_status nb_problem_orient(nb_host_problem *problem, int64_t n, nb_error *error) {
     profile *p = NULL;
-    nb_status status = find_profile(problem, n, &p, error);
-    if (status == NB_OK) {
-        status = require_monotone(problem, p, error);
-    }
-    if (status == NB_OK && !problem->oriented) {
+    NB_TRY(find_profile(problem, n, &p, error));
+    NB_TRY(require_monotone(problem, p, error));
+    if (!problem->oriented) {
         /* The end nearer to zero goes to theta = 0, where angles have the most digits. */
         const bool reflect = fabsq(p->shape.ends[1]) < fabsq(p->shape.ends[0]);
         problem->increasing.orientation =
             (nb_orientation){reflect, reflect != (p->shape.trend == NB_FALLS)};
         problem->oriented = true;
     }
-    return status;
+    return NB_OK;
 }
 
 nb_status nb_view_curve(const nb_problem *visible, int64_t n, const nb_curve **curve,
@@ -210,13 +199,8 @@ nb_status nb_view_curve(const nb_problem *visible, int64_t n, const nb_curve **c
                        "only a method with NB_METHOD_MONOTONE can ask for a curve");
     }
     profile *p = NULL;
-    nb_status status = find_profile(problem, n, &p, error);
-    if (status == NB_OK) {
-        status = require_monotone(problem, p, error);
-    }
-    if (status != NB_OK) {
-        return status;
-    }
+    NB_TRY(find_profile(problem, n, &p, error));
+    NB_TRY(require_monotone(problem, p, error));
     pthread_mutex_lock(&problem->lock);
     if (!p->has_curves) {
         nb_curves_init(p->curves, &p->f, visible->has_preconditioner ? &p->g : NULL,

@@ -158,21 +158,22 @@ static nb_status find_bound(const nb_matrices *matrices, nb_real *bound, nb_erro
     const nb_real g_noise = rounding * nb_column_norm(matrices->g, entries);
     nb_real least_g = 0;
     nb_real ends[2] = {0, 0};
-    nb_status status = search(&g_alone, 1, 1, &least_g, error);
-    if (status == NB_OK && least_g < 100 * g_noise) {
+    NB_TRY(search(&g_alone, 1, 1, &least_g, error));
+    if (least_g < 100 * g_noise) {
         return NB_FAIL(error, NB_NOT_APPLICABLE,
                        "the preconditioner is singular in extended precision at this n");
     }
-    for (int end = 0; status == NB_OK && end < 2; end++) {
-        status = search(matrices, end == 0 ? 1 : matrices->n, 1, &ends[end], error);
+    for (int end = 0; end < 2; end++) {
+        NB_TRY(search(matrices, end == 0 ? 1 : matrices->n, 1, &ends[end], error));
     }
     *bound = (*bound + g_noise * fmaxq(fabsq(ends[0]), fabsq(ends[1]))) / least_g;
-    return status;
+    return NB_OK;
 }
 
 nb_status nb_solve_banded(const nb_matrices *matrices, int64_t first, int64_t count,
                           nb_real *eigenvalues, nb_real *bound, nb_error *error) {
-    const nb_status status = bound != NULL ? find_bound(matrices, bound, error) : NB_OK;
-    return status == NB_OK && count > 0 ? search(matrices, first, count, eigenvalues, error)
-                                        : status;
+    if (bound != NULL) {
+        NB_TRY(find_bound(matrices, bound, error));
+    }
+    return count > 0 ? search(matrices, first, count, eigenvalues, error) : NB_OK;
 }

@@ -121,12 +121,12 @@ static double loss_of_orthogonality(const nb_sliced *b, const pairs *p) {
 
 static nb_status refine(const nb_sliced *a, const nb_sliced *b, const pairs *p, double tolerance,
                         nb_real *eigenvalues, double *bound, nb_error *error) {
-    const nb_status status = solve_in_double(a, b, p, error);
+    NB_TRY(solve_in_double(a, b, p, error));
     for (int k = 0; k < p->size; k++) {
         eigenvalues[k] = p->lambda[k];
     }
-    if (status != NB_OK || tolerance > 1e-15 * p->size) {
-        return status;
+    if (tolerance > 1e-15 * p->size) {
+        return NB_OK;
     }
     if (!nb_projected_residual(a, b, p->vectors, p->lambda, p->w)) {
         return NB_OUT_OF_MEMORY(error);

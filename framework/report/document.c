@@ -135,18 +135,21 @@ void nb_document_free(nb_document *document) {
     nb_strings_free(&document->provenance);
 }
 
-nb_status nb_document_publish(nb_document *document, nb_folder *folder, const nb_host *host,
-                              nb_error *error) {
+static nb_status write_all(nb_document *document, nb_folder *folder, const nb_host *host,
+                           nb_error *error) {
     write_sources(document, folder);
-    const nb_status drawn =
-        folder->status == NB_OK ? draw(document, folder->path, host, error) : NB_OK;
+    NB_TRY(nb_folder_status(folder, error));
+    const nb_status drawn = draw(document, folder->path, host, error);
     NB_WRITE(folder, "index", ".html", stream) {
         nb_write_page(stream, document, folder->path);
     }
-    nb_document_free(document);
-    if (folder->status != NB_OK) {
-        *error = folder->error;
-        return folder->status;
-    }
+    NB_TRY(nb_folder_status(folder, error));
     return drawn;
+}
+
+nb_status nb_document_publish(nb_document *document, nb_folder *folder, const nb_host *host,
+                              nb_error *error) {
+    const nb_status status = write_all(document, folder, host, error);
+    nb_document_free(document);
+    return status;
 }

@@ -10,7 +10,13 @@ nb_status nb_folder_open(nb_folder *folder, const char *path, nb_error *error) {
     if (nb_folder_begin(folder, "index", ".html") != NULL) {
         nb_whole_file_abandon(&folder->file);
     }
-    *error = folder->error;
+    return nb_folder_status(folder, error);
+}
+
+nb_status nb_folder_status(const nb_folder *folder, nb_error *error) {
+    if (folder->status != NB_OK) {
+        *error = folder->error;
+    }
     return folder->status;
 }
 

@@ -13,6 +13,8 @@ typedef struct nb_folder {
 
 /* Makes the folder, and checks that it can be written to. */
 nb_status nb_folder_open(nb_folder *folder, const char *path, nb_error *error);
+/* The first failure so far. */
+nb_status nb_folder_status(const nb_folder *folder, nb_error *error);
 /* The stream of a new file, or null. One file is open at a time. */
 FILE *nb_folder_begin(nb_folder *folder, const char *name, const char *ending);
 void nb_folder_commit(nb_folder *folder);

@@ -92,36 +92,38 @@ void nb_write_results_json(FILE *stream, const nb_results *results) {
 }
 
 static nb_status read_versions(const json_t *array, nb_versions *versions, nb_error *error) {
-    nb_status status = NB_OK;
     versions->items = nb_must_allocate(json_array_size(array), sizeof(nb_version));
-    while (status == NB_OK && versions->count < json_array_size(array)) {
-        status = nb_read_item(version_fields, json_array_get(array, versions->count),
-                              &versions->items[versions->count], error);
-        versions->count++;
+    while (versions->count < json_array_size(array)) {
+        const size_t i = versions->count++;
+        NB_TRY(nb_read_item(version_fields, json_array_get(array, i), &versions->items[i], error));
     }
-    return status;
+    return NB_OK;
+}
+
+static nb_status read_record(const json_t *object, nb_record *record, nb_error *error) {
+    NB_TRY(nb_read_item(record_fields, object, record, error));
+    if (record->n < 1 || !*record->symbol || !*record->method) {
+        return NB_FAIL(error, NB_BAD_INPUT, "it lacks \"symbol\", \"method\" or \"n\"");
+    }
+    if (record->status == NB_ROW_OK && !(record->measures.max_abs_error >= 0)) {
+        return NB_FAIL(error, NB_BAD_INPUT, "it is ok but has no valid \"max_abs_error\"");
+    }
+    return NB_OK;
 }
 
 static nb_status read_records(const json_t *array, nb_results *results, nb_error *error) {
     if (json_array_size(array) == 0) {
         return NB_FAIL(error, NB_BAD_INPUT, "it has no \"records\"");
     }
-    nb_status status = NB_OK;
     results->records = nb_must_allocate(json_array_size(array), sizeof(nb_record));
-    while (status == NB_OK && results->count < json_array_size(array)) {
-        nb_record *record = &results->records[results->count];
-        status =
-            nb_read_item(record_fields, json_array_get(array, results->count++), record, error);
-        if (status == NB_OK && (record->n < 1 || !*record->symbol || !*record->method)) {
-            status = NB_FAIL(error, NB_BAD_INPUT, "it lacks \"symbol\", \"method\" or \"n\"");
-        } else if (status == NB_OK && record->status == NB_ROW_OK &&
-                   !(record->measures.max_abs_error >= 0)) {
-            status = NB_FAIL(error, NB_BAD_INPUT, "it is ok but has no valid \"max_abs_error\"");
-        }
+    while (results->count < json_array_size(array)) {
+        const size_t i = results->count++;
+        nb_phrase place;
+        snprintf(place.text, sizeof place.text, "record %zu", i + 1);
+        NB_TRY(nb_blame(error, read_record(json_array_get(array, i), &results->records[i], error),
+                        place.text));
     }
-    nb_phrase place;
-    snprintf(place.text, sizeof place.text, "record %zu", results->count);
-    return nb_blame(error, status, place.text);
+    return NB_OK;
 }
 
 static nb_status read_document(const json_t *document, nb_results *results, nb_error *error) {
@@ -136,33 +138,31 @@ static nb_status read_document(const json_t *document, nb_results *results, nb_e
             "it has format version %lld, and this nasbench reads up to %d; upgrade nasbench",
             version, NB_RESULTS_FORMAT);
     }
-    nb_status status = nb_read_item(run_fields, document, results, error);
-    if (status == NB_OK) {
-        status =
-            nb_read_item(setting_fields, json_object_get(document, "settings"), results, error);
+    NB_TRY(nb_read_item(run_fields, document, results, error));
+    NB_TRY(nb_read_item(setting_fields, json_object_get(document, "settings"), results, error));
+    NB_TRY(read_versions(json_object_get(document, "plugins"), &results->plugins, error));
+    NB_TRY(read_versions(json_object_get(document, "libraries"), &results->libraries, error));
+    return read_records(json_object_get(document, "records"), results, error);
+}
+
+static nb_status read_json(const char *text, nb_results *results, nb_error *error) {
+    json_error_t cause;
+    json_t *document = json_loads(text, 0, &cause);
+    if (document == NULL) {
+        return NB_FAIL(error, NB_BAD_INPUT, "line %d is not JSON: %s", cause.line, cause.text);
     }
-    if (status == NB_OK) {
-        status = read_versions(json_object_get(document, "plugins"), &results->plugins, error);
-    }
-    if (status == NB_OK) {
-        status = read_versions(json_object_get(document, "libraries"), &results->libraries, error);
-    }
-    return status == NB_OK ? read_records(json_object_get(document, "records"), results, error)
-                           : status;
+    const nb_status status = read_document(document, results, error);
+    json_decref(document);
+    return status;
 }
 
 nb_status nb_parse_results(const char *text, size_t length, nb_results *results, nb_error *error) {
     *results = (nb_results){0};
     char *utf8 = NULL;
     nb_status status = nb_decode_text(text, length, &utf8, error);
-    json_error_t cause;
-    json_t *document = status == NB_OK ? json_loads(utf8, 0, &cause) : NULL;
     if (status == NB_OK) {
-        status = document != NULL ? read_document(document, results, error)
-                                  : NB_FAIL(error, NB_BAD_INPUT, "line %d is not JSON: %s",
-                                            cause.line, cause.text);
+        status = read_json(utf8, results, error);
     }
-    json_decref(document);
     free(utf8);
     return status;
 }

@@ -93,13 +93,13 @@ static nb_status add_method(nb_grid *grid, const char *text, const nb_ranges *le
     grid->methods = nb_must_resize(grid->methods, grid->method_count + 1, sizeof *grid->methods);
     nb_grid_method *method = &grid->methods[grid->method_count++];
     *method = (nb_grid_method){0};
-    const nb_status status = read_method(grid, text, &method->spec, &method->verdict, error);
-    for (size_t i = 0; status == NB_OK && i + 1 < grid->method_count; i++) {
+    NB_TRY(read_method(grid, text, &method->spec, &method->verdict, error));
+    for (size_t i = 0; i + 1 < grid->method_count; i++) {
         if (strcmp(grid->methods[i].spec.label, method->spec.label) == 0) {
             return NB_FAIL(error, NB_BAD_INPUT, "--methods names %s twice", method->spec.label);
         }
     }
-    return status == NB_OK ? choose_levels(method, levels, error) : status;
+    return choose_levels(method, levels, error);
 }
 
 static nb_status read_methods(nb_grid *grid, nb_error *error) {
@@ -155,18 +155,18 @@ static nb_status check_extent(const nb_grid *grid, nb_error *error) {
 nb_status nb_grid_parse(nb_session *session, const nb_sweep *sweep, nb_grid *grid,
                         nb_error *error) {
     *grid = (nb_grid){.session = session, .sweep = sweep};
-    nb_status status = read_sizes(grid, error);
-    status = status == NB_OK ? read_methods(grid, error) : status;
-    return status == NB_OK ? check_extent(grid, error) : status;
+    NB_TRY(read_sizes(grid, error));
+    NB_TRY(read_methods(grid, error));
+    return check_extent(grid, error);
 }
 
 nb_status nb_grid_add_reference(nb_grid *grid, nb_error *error) {
     const char *name =
         grid->sweep->reference != NULL ? grid->sweep->reference : NB_DEFAULT_REFERENCE;
     nb_verdict verdict = {0};
-    const nb_status status = read_method(grid, name, &grid->reference, &verdict, error);
-    return nb_blame(error, verdict.status != NB_ROW_OK && status == NB_OK ? NB_FAILED : status,
-                    "the reference");
+    NB_TRY(nb_blame(error, read_method(grid, name, &grid->reference, &verdict, error),
+                    "the reference"));
+    return verdict.status == NB_ROW_OK ? NB_OK : nb_blame(error, NB_FAILED, "the reference");
 }
 
 void nb_grid_free(nb_grid *grid) {
@@ -179,13 +179,13 @@ void nb_grid_free(nb_grid *grid) {
 }
 
 nb_status nb_grid_indices(const nb_grid *grid, int64_t n, nb_ranges *indices, nb_error *error) {
-    const nb_status status = nb_parse_indices(grid->sweep->index, n, true, indices, error);
+    NB_TRY(nb_parse_indices(grid->sweep->index, n, true, indices, error));
     if (grid->sweep->window > 0) {
         /* 0.29 * 100 must give 29. */
         nb_ranges_cut_above(indices,
                             (int64_t)floor(grid->sweep->window * (double)n * (1 + 0x1p-52)));
     }
-    return status == NB_OK && indices->count == 0
+    return indices->count == 0
                ? NB_FAIL(error, NB_NOT_APPLICABLE, "--index and --window leave no index at this n")
-               : status;
+               : NB_OK;
 }

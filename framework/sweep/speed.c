@@ -40,17 +40,16 @@ static nb_status time_array(const nb_plan *plan, double *array, bool constant, d
                             nb_error *error) {
     const int64_t n = plan->job.n;
     const double start = nb_now();
-    nb_status status = NB_OK;
-    for (int64_t first = 1; status == NB_OK && first <= n; first += LONGEST_ARRAY) {
+    for (int64_t first = 1; first <= n; first += LONGEST_ARRAY) {
         const nb_range part = {first, nb_min(n, first + LONGEST_ARRAY - 1)};
         if (constant) {
             fill_with_constant(array, nb_range_length(part), plan->threads);
         } else {
-            status = nb_plan_fill_double(plan, part, array, error);
+            NB_TRY(nb_plan_fill_double(plan, part, array, error));
         }
     }
     *seconds = nb_now() - start;
-    return status;
+    return NB_OK;
 }
 
 /* Each thread takes every so-many-th block, into its own small buffer. */
@@ -125,17 +124,15 @@ static nb_status open_plan(const trial *t, nb_plan **plan, nb_speed_measures *m,
     /* Never released: the worker ends with its measurement. */
     nb_engine engine = {.spec = t->spec};
     double cost = 0;
-    nb_status status =
-        nb_problem_open(session, t->record->symbol, sweep->precond, &engine.problem, error);
-    status = status == NB_OK ? nb_engine_cost(&engine, task, &cost, error) : status;
-    if (status == NB_OK && cost > (sweep->timeout > 0 ? sweep->timeout : 60)) {
-        status =
-            NB_FAIL(error, NB_NOT_APPLICABLE, "it would take about %s", nb_duration(cost).text);
+    NB_TRY(nb_problem_open(session, t->record->symbol, sweep->precond, &engine.problem, error));
+    NB_TRY(nb_engine_cost(&engine, task, &cost, error));
+    if (cost > (sweep->timeout > 0 ? sweep->timeout : 60)) {
+        return NB_FAIL(error, NB_NOT_APPLICABLE, "it would take about %s", nb_duration(cost).text);
     }
     const double start = nb_charged_clock(session);
-    status = status == NB_OK ? nb_plan_open(&engine, task, plan, error) : status;
+    NB_TRY(nb_plan_open(&engine, task, plan, error));
     m->setup_seconds = nb_charged_clock(session) - start;
-    return status;
+    return NB_OK;
 }
 
 static void note_peak_memory(nb_speed_measures *m) {
@@ -146,22 +143,20 @@ static void note_peak_memory(nb_speed_measures *m) {
 
 static nb_status measure_array(const void *context, void *answer, nb_error *error) {
     nb_plan *plan = NULL;
-    const nb_status status = open_plan(context, &plan, answer, error);
+    NB_TRY(open_plan(context, &plan, answer, error));
     note_peak_memory(answer);
-    return status == NB_OK ? time_beside_fill(plan, answer, error) : status;
+    return time_beside_fill(plan, answer, error);
 }
 
 static nb_status measure_stream(const void *context, void *answer, nb_error *error) {
     nb_speed_measures *m = answer;
     nb_speed_measures unused;
     nb_plan *plan = NULL;
-    const nb_status status = open_plan(context, &plan, &unused, error);
-    if (status == NB_OK) {
-        time_in_cache(plan, plan->threads);
-        m->thread_speedup = measure_speedup(plan);
-        note_peak_memory(m);
-    }
-    return status;
+    NB_TRY(open_plan(context, &plan, &unused, error));
+    time_in_cache(plan, plan->threads);
+    m->thread_speedup = measure_speedup(plan);
+    note_peak_memory(m);
+    return NB_OK;
 }
 
 static void measure(const trial *t, const nb_verdict *obstacle, nb_speed_record *record) {
@@ -184,29 +179,36 @@ static void measure(const trial *t, const nb_verdict *obstacle, nb_speed_record 
     record->measures = verdict.status == NB_ROW_OK ? record->measures : unknown;
 }
 
+static nb_status measure_grid(const nb_grid *grid, nb_verdict *verdicts, nb_speed_results *results,
+                              nb_error *error) {
+    NB_TRY(nb_survey_symbols(grid, verdicts, error));
+    const nb_sweep *sweep = grid->sweep;
+    const size_t per_symbol = grid->method_count * grid->size_count;
+    nb_describe_run(grid, &results->run);
+    results->count = sweep->symbol_count * per_symbol;
+    results->records = nb_must_allocate(results->count, sizeof *results->records);
+    for (size_t i = 0; i < results->count; i++) {
+        const nb_grid_method *method = &grid->methods[i % per_symbol / grid->size_count];
+        const nb_verdict *symbol = &verdicts[i / per_symbol];
+        nb_speed_record *record = &results->records[i];
+        *record = (nb_speed_record){.symbol = nb_must_copy(sweep->symbols[i / per_symbol]),
+                                    .method = nb_must_copy(method->spec.label),
+                                    .n = grid->sizes[i % grid->size_count],
+                                    .k = method->levels[method->level_count - 1]};
+        measure(&(trial){grid, &method->spec, record},
+                symbol->status != NB_ROW_OK ? symbol : &method->verdict, record);
+    }
+    return NB_OK;
+}
+
 nb_status nb_speed_run(nb_session *session, const nb_sweep *sweep, nb_speed_results *results,
                        nb_error *error) {
     *results = (nb_speed_results){0};
     nb_grid grid;
     nb_verdict *verdicts = nb_must_allocate(sweep->symbol_count, sizeof *verdicts);
     nb_status status = nb_grid_parse(session, sweep, &grid, error);
-    status = status == NB_OK ? nb_survey_symbols(&grid, verdicts, error) : status;
     if (status == NB_OK) {
-        const size_t per_symbol = grid.method_count * grid.size_count;
-        nb_describe_run(&grid, &results->run);
-        results->count = sweep->symbol_count * per_symbol;
-        results->records = nb_must_allocate(results->count, sizeof *results->records);
-        for (size_t i = 0; i < results->count; i++) {
-            const nb_grid_method *method = &grid.methods[i % per_symbol / grid.size_count];
-            const nb_verdict *symbol = &verdicts[i / per_symbol];
-            nb_speed_record *record = &results->records[i];
-            *record = (nb_speed_record){.symbol = nb_must_copy(sweep->symbols[i / per_symbol]),
-                                        .method = nb_must_copy(method->spec.label),
-                                        .n = grid.sizes[i % grid.size_count],
-                                        .k = method->levels[method->level_count - 1]};
-            measure(&(trial){&grid, &method->spec, record},
-                    symbol->status != NB_ROW_OK ? symbol : &method->verdict, record);
-        }
+        status = measure_grid(&grid, verdicts, results, error);
     }
     session->host.progress(&session->host, "");
     nb_grid_free(&grid);

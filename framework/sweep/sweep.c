@@ -137,21 +137,27 @@ static void run_symbol(const nb_grid *grid, const char *symbol, const nb_verdict
     free(assignments);
 }
 
+static nb_status run_grid(nb_grid *grid, nb_verdict *verdicts, nb_results *results,
+                          nb_error *error) {
+    NB_TRY(nb_grid_add_reference(grid, error));
+    NB_TRY(nb_survey_symbols(grid, verdicts, error));
+    NB_TRY(nb_survey_cost(grid, verdicts, error));
+    nb_describe_run(grid, results);
+    results->records = nb_must_allocate(nb_grid_row_count(grid), sizeof(nb_record));
+    for (size_t i = 0; i < grid->sweep->symbol_count; i++) {
+        run_symbol(grid, grid->sweep->symbols[i], &verdicts[i], results);
+    }
+    return NB_OK;
+}
+
 nb_status nb_sweep_run(nb_session *session, const nb_sweep *sweep, nb_results *results,
                        nb_error *error) {
     *results = (nb_results){0};
     nb_grid grid;
     nb_verdict *verdicts = nb_must_allocate(sweep->symbol_count, sizeof *verdicts);
     nb_status status = nb_grid_parse(session, sweep, &grid, error);
-    status = status == NB_OK ? nb_grid_add_reference(&grid, error) : status;
-    status = status == NB_OK ? nb_survey_symbols(&grid, verdicts, error) : status;
-    status = status == NB_OK ? nb_survey_cost(&grid, verdicts, error) : status;
     if (status == NB_OK) {
-        nb_describe_run(&grid, results);
-        results->records = nb_must_allocate(nb_grid_row_count(&grid), sizeof(nb_record));
-        for (size_t i = 0; i < sweep->symbol_count; i++) {
-            run_symbol(&grid, sweep->symbols[i], &verdicts[i], results);
-        }
+        status = run_grid(&grid, verdicts, results, error);
     }
     session->host.progress(&session->host, "");
     nb_grid_free(&grid);

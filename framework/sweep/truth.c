@@ -26,19 +26,17 @@ nb_status nb_truth_open(nb_engine *reference, int64_t n, const nb_ranges *indice
                         .in_double = in_double,
                         .floor = (double)nb_relative_floor(reference->problem, n)};
     const nb_task task = nb_reference_task(reference->spec, n, indices, in_double);
-    nb_status status = nb_plan_open(reference, task, &truth->plan, error);
-    if (status == NB_OK) {
-        status = nb_assess(reference->problem, truth->plan, indices, task.in_double,
-                           &truth->accuracy, error);
-    }
-    if (status == NB_OK && task.wanted <= NB_MOST_KEPT) {
+    NB_TRY(nb_plan_open(reference, task, &truth->plan, error));
+    NB_TRY(nb_assess(reference->problem, truth->plan, indices, task.in_double, &truth->accuracy,
+                     error));
+    if (task.wanted <= NB_MOST_KEPT) {
         nb_real *next = truth->kept = nb_must_allocate((size_t)task.wanted, sizeof(nb_real));
-        for (size_t i = 0; status == NB_OK && i < indices->count; i++) {
-            status = nb_plan_fill(truth->plan, indices->items[i], next, error);
+        for (size_t i = 0; i < indices->count; i++) {
+            NB_TRY(nb_plan_fill(truth->plan, indices->items[i], next, error));
             next += nb_range_length(indices->items[i]);
         }
     }
-    return status;
+    return NB_OK;
 }
 
 void nb_truth_close(nb_truth *truth) {

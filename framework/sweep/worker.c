@@ -38,13 +38,13 @@ static void announce(worker *w, nb_stage stage) {
 
 static nb_status prepare(worker *w, nb_task task, nb_error *error) {
     double cost = 0;
-    nb_status status = nb_engine_cost(&w->engine, task, &cost, error);
-    if (status == NB_OK && !w->engine.is_prepared) {
+    NB_TRY(nb_engine_cost(&w->engine, task, &cost, error));
+    if (!w->engine.is_prepared) {
         const double start = nb_charged_clock(w->session);
-        status = nb_engine_prepare(&w->engine, task.n, error);
+        NB_TRY(nb_engine_prepare(&w->engine, task.n, error));
         w->shared_setup = nb_charged_clock(w->session) - start;
     }
-    return status;
+    return NB_OK;
 }
 
 static nb_status load_truth(worker *w, nb_error *error) {
@@ -121,19 +121,18 @@ static nb_status measure(worker *w, const nb_record *row, nb_error *error) {
         w->n = row->n;
     }
     free(w->indices.items);
-    nb_status status = nb_grid_indices(grid, row->n, &w->indices, error);
+    NB_TRY(nb_grid_indices(grid, row->n, &w->indices, error));
     const nb_task task = {row->n, row->k, nb_ranges_total(&w->indices), grid->sweep->in_double};
     announce(w, w->engine.is_prepared ? NB_STAGE_MEASURING : NB_STAGE_PREPARING);
-    status = status == NB_OK ? prepare(w, task, error) : status;
-    status = status == NB_OK ? load_truth(w, error) : status;
-    if (status != NB_OK) {
-        return status;
-    }
+    NB_TRY(prepare(w, task, error));
+    NB_TRY(load_truth(w, error));
     announce(w, NB_STAGE_MEASURING);
     nb_plan *plan = NULL;
     nb_timings planning = {0};
-    status = time_planning(w, task, &plan, &planning, error);
-    status = status == NB_OK ? time_evaluation(w, plan, &planning, error) : status;
+    nb_status status = time_planning(w, task, &plan, &planning, error);
+    if (status == NB_OK) {
+        status = time_evaluation(w, plan, &planning, error);
+    }
     nb_plan_close(plan);
     return status;
 }

@@ -52,10 +52,8 @@ static nb_status write_column(const nb_job *job, nb_matrix which, FILE *stream, 
 
 static nb_status write_problem(const nb_job *job, FILE *stream, nb_error *error) {
     fprintf(stream, "protocol 1\nn %" PRId64 "\nlevel %d\n", job->n, job->level);
-    const nb_status status = write_column(job, NB_MATRIX_F, stream, error);
-    return status == NB_OK && job->problem->has_preconditioner
-               ? write_column(job, NB_MATRIX_G, stream, error)
-               : status;
+    NB_TRY(write_column(job, NB_MATRIX_F, stream, error));
+    return job->problem->has_preconditioner ? write_column(job, NB_MATRIX_G, stream, error) : NB_OK;
 }
 
 static nb_status read_line(const nb_job *job, const char *line, answer *reply, int64_t *count,
@@ -100,18 +98,23 @@ static nb_status read_answer(const nb_job *job, FILE *stream, answer *reply, nb_
     return status;
 }
 
+static nb_status converse(const nb_job *job, FILE *input, FILE *output, answer *reply,
+                          nb_error *error) {
+    if (input == NULL || output == NULL) {
+        return NB_FAIL(error, NB_FAILED, "cannot make a temporary file: %s", strerror(errno));
+    }
+    NB_TRY(write_problem(job, input, error));
+    NB_TRY(run_child(job->settings[SETTING_RUN].text, input, output, error));
+    return read_answer(job, output, reply, error);
+}
+
 static nb_status plan(const nb_job *job, void **planned, nb_error *error) {
     answer *reply = malloc(sizeof *reply + (size_t)job->n * sizeof(nb_real));
+    if (reply == NULL) {
+        return NB_OUT_OF_MEMORY(error);
+    }
     FILE *files[2] = {tmpfile(), tmpfile()};
-    nb_status status = reply != NULL ? NB_OK : NB_OUT_OF_MEMORY(error);
-    if (files[0] == NULL || files[1] == NULL) {
-        status = NB_FAIL(error, NB_FAILED, "cannot make a temporary file: %s", strerror(errno));
-    }
-    status = status == NB_OK ? write_problem(job, files[0], error) : status;
-    if (status == NB_OK) {
-        status = run_child(job->settings[SETTING_RUN].text, files[0], files[1], error);
-    }
-    status = status == NB_OK ? read_answer(job, files[1], reply, error) : status;
+    const nb_status status = converse(job, files[0], files[1], reply, error);
     for (int i = 0; i < 2; i++) {
         if (files[i] != NULL) {
             fclose(files[i]);

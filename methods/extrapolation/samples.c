@@ -33,13 +33,8 @@ static nb_status sample_grid(const nb_job *job, int k, samples *s, nb_error *err
 
 static nb_status place_nodes(const nb_job *job, samples *s, nb_error *error) {
     const nb_curve *coarse = NULL;
-    nb_status status = job->host->curve(job->problem, s->cells - 1, &coarse, error);
-    if (status == NB_OK) {
-        status = job->host->curve(job->problem, NB_LIMIT_ORDER, &s->limit, error);
-    }
-    if (status != NB_OK) {
-        return status;
-    }
+    NB_TRY(job->host->curve(job->problem, s->cells - 1, &coarse, error));
+    NB_TRY(job->host->curve(job->problem, NB_LIMIT_ORDER, &s->limit, error));
     const end_rule low = s->recipe.end(job, coarse, s->limit);
     const end_rule high = s->recipe.end(job, coarse->mirror, s->limit->mirror);
     s->low = low.has_node ? 0 : low.skip + 1;

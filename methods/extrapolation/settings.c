@@ -21,13 +21,12 @@ nb_status grid_configure(const nb_setting *settings, int *levels, nb_error *erro
 }
 
 nb_status grid_cost(const nb_job *job, double *seconds, nb_error *error) {
-    nb_status status = NB_OK;
     *seconds = 0;
-    for (int k = 0; status == NB_OK && k < job->settings[SETTING_ALPHA].integer; k++) {
+    for (int k = 0; k < job->settings[SETTING_ALPHA].integer; k++) {
         const int64_t n = grid_order(job->settings, k);
         double one = 0;
-        status = job->host->reference_cost(job->problem, n, n, &one, error);
+        NB_TRY(job->host->reference_cost(job->problem, n, n, &one, error));
         *seconds += one;
     }
-    return status;
+    return NB_OK;
 }

@@ -82,7 +82,9 @@ static nb_status open_arma(const nb_host *host, const char *arguments, nb_symbol
     (void)host;
     model *m = calloc(1, sizeof *m);
     nb_status status = m != NULL ? parse(arguments, m, error) : NB_OUT_OF_MEMORY(error);
-    status = status == NB_OK ? find_ar_lags(m, error) : status;
+    if (status == NB_OK) {
+        status = find_ar_lags(m, error);
+    }
     if (status != NB_OK) {
         free(m);
         return status;

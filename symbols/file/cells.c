@@ -99,9 +99,9 @@ static nb_status read_row(splitter *s, const char *at) {
     char separator = '\0';
     for (;;) {
         char mark = ' ';
-        const nb_status status = read_cell(s, &at, &mark);
-        if (status != NB_OK || at[strspn(at, s->marks)] == '\0') {
-            return status;
+        NB_TRY(read_cell(s, &at, &mark));
+        if (at[strspn(at, s->marks)] == '\0') {
+            return NB_OK;
         }
         if (separator != '\0' && mark != separator) {
             return NB_FAIL(s->error, NB_BAD_INPUT,
@@ -141,12 +141,8 @@ static nb_status read_rows(splitter *s, const rows *source, size_t first) {
         const char *text = source->items[i].text;
         const size_t before = s->count;
         s->line = t->lines[t->rows++] = source->items[i].line;
-        const nb_status status = empty_cells_before(s, text) == margin
-                                     ? read_row(s, text + strspn(text, s->marks))
-                                     : add_cell(s, text, 0);
-        if (status != NB_OK) {
-            return status;
-        }
+        NB_TRY(empty_cells_before(s, text) == margin ? read_row(s, text + strspn(text, s->marks))
+                                                     : add_cell(s, text, 0));
         const size_t length = s->count - before;
         t->columns = i == first ? length : t->columns;
         if (source->may_wrap && i + 1 == source->count && length < t->columns) {
@@ -187,10 +183,7 @@ nb_status table_from_rows(const rows *source, comma_role role, table *t, nb_erro
         return NB_OUT_OF_MEMORY(error);
     }
     const bool numbered = has_numbered_header(&s, source);
-    const nb_status status = read_rows(&s, source, numbered ? 1 : 0);
-    if (status != NB_OK) {
-        return status;
-    }
+    NB_TRY(read_rows(&s, source, numbered ? 1 : 0));
     if (s.grouped_line > 0 && !s.has_plain_comma) {
         return NB_FAIL(error, NB_BAD_INPUT,
                        "line %zu: ambiguous: the comma may be decimal or group thousands; write "

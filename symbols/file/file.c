@@ -34,8 +34,9 @@ static nb_status keep(const nb_host *host, strip column, nb_symbol_instance *ins
 }
 
 static void finish(reading *r) {
-    r->status =
-        r->status == NB_OK ? table_first_column(&r->table, &r->column, &r->error) : r->status;
+    if (r->status == NB_OK) {
+        r->status = table_first_column(&r->table, &r->column, &r->error);
+    }
 }
 
 static bool may_have_decimal_commas(const rows *source) {
@@ -93,7 +94,9 @@ static nb_status read_rows(const nb_host *host, const rows *source, nb_symbol_in
                          "numbers; write decimal points, or a space after a separating comma",
                          source->items[0].line, source->items[0].text);
     }
-    status = status == NB_OK ? keep(host, chosen->column, instance, error) : status;
+    if (status == NB_OK) {
+        status = keep(host, chosen->column, instance, error);
+    }
     table_free(&plain.table);
     table_free(&decimal.table);
     return status;
@@ -104,8 +107,12 @@ static nb_status read_text(const nb_host *host, const char *bytes, size_t length
     char *text = NULL;
     rows source = {0};
     nb_status status = nb_decode_text(bytes, length, &text, error);
-    status = status == NB_OK ? rows_find(text, &source, error) : status;
-    status = status == NB_OK ? read_rows(host, &source, instance, error) : status;
+    if (status == NB_OK) {
+        status = rows_find(text, &source, error);
+    }
+    if (status == NB_OK) {
+        status = read_rows(host, &source, instance, error);
+    }
     if (status == NB_OK) {
         warn_of_doubts(host, &source);
     }
@@ -120,7 +127,10 @@ static nb_status read_npy(const nb_host *host, const char *bytes, size_t length,
     r.status = table_from_npy(bytes, length, &r.table, &r.error);
     finish(&r);
     *error = r.error;
-    const nb_status status = r.status == NB_OK ? keep(host, r.column, instance, error) : r.status;
+    nb_status status = r.status;
+    if (status == NB_OK) {
+        status = keep(host, r.column, instance, error);
+    }
     table_free(&r.table);
     return status;
 }

@@ -115,8 +115,7 @@ nb_status table_from_npy(const char *bytes, size_t length, table *t, nb_error *e
     char header[MAX_HEADER + 1] = "";
     memcpy(header, bytes + start, size);
     layout l = {0};
-    nb_status status = read_type(header, &l, error);
-    status = status == NB_OK ? read_shape(header, t, error) : status;
-    return status == NB_OK ? read_values(bytes + start + size, length - start - size, &l, t, error)
-                           : status;
+    NB_TRY(read_type(header, &l, error));
+    NB_TRY(read_shape(header, t, error));
+    return read_values(bytes + start + size, length - start - size, &l, t, error);
 }

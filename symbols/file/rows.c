@@ -219,26 +219,25 @@ static nb_status gather_line(finder *f, const char *line) {
     const bool from_r =
         *line == '[' && f->depth == 0 && digits > 0 && starts_with(line + 1 + digits, "] ");
     const char last = line[strlen(line) - 1];
-    nb_status status = NB_OK;
-    for (line += from_r ? digits + 2 : 0; status == NB_OK && *line != '\0'; line++) {
-        status = gather_character(f, *line);
+    for (line += from_r ? digits + 2 : 0; *line != '\0'; line++) {
+        NB_TRY(gather_character(f, *line));
     }
     if (from_r || f->depth > 1 || (f->depth == 1 && last == ',')) {
         *f->end++ = ' ';
-        return status;
+        return NB_OK;
     }
-    return status == NB_OK ? end_row(f) : status;
+    return end_row(f);
 }
 
 static nb_status read_line(finder *f, char *line) {
-    const nb_status status = check_octave_comment(f, line);
+    NB_TRY(check_octave_comment(f, line));
     cut_comment(line);
     line += strspn(line, " ");
     for (size_t length = strlen(line); length > 0 && strchr(" \t\x1A", line[length - 1]) != NULL;) {
         line[--length] = '\0';
     }
-    if (status != NB_OK || line[strspn(line, SEPARATORS)] == '\0') {
-        return status;
+    if (line[strspn(line, SEPARATORS)] == '\0') {
+        return NB_OK;
     }
     if (!f->in_data) {
         char *list = skip_assignment(line);
@@ -256,17 +255,18 @@ nb_status rows_find(char *text, rows *found, nb_error *error) {
     *found = (rows){.header = ""};
     finder f = {.found = found, .error = error};
     make_plain(text);
-    nb_status status = NB_OK;
-    for (char *rest = text; status == NB_OK && rest != NULL;) {
+    for (char *rest = text; rest != NULL;) {
         f.line++;
-        status = read_line(&f, strsep(&rest, "\n"));
+        NB_TRY(read_line(&f, strsep(&rest, "\n")));
     }
-    if (status == NB_OK && f.depth > 0) {
+    if (f.depth > 0) {
         return NB_FAIL(error, NB_BAD_INPUT, "line %zu: the file ends inside a bracket", f.line);
     }
-    status = status == NB_OK && f.start_line > 0 ? end_row(&f) : status;
-    if (status == NB_OK && found->count == 0) {
+    if (f.start_line > 0) {
+        NB_TRY(end_row(&f));
+    }
+    if (found->count == 0) {
         return NB_FAIL(error, NB_BAD_INPUT, "it is empty, or no line of it starts with a number");
     }
-    return status;
+    return NB_OK;
 }

@@ -53,6 +53,15 @@ __attribute__((format(printf, 2, 3))) static inline void nb_explain(nb_error *er
 #define NB_FAIL(error, status, ...) (nb_explain((error), __VA_ARGS__), (nb_status)(status))
 #define NB_OUT_OF_MEMORY(error) NB_FAIL((error), NB_FAILED, "out of memory")
 
+/* Returns from the calling function unless the status is NB_OK. */
+#define NB_TRY(call)                                                                               \
+    do {                                                                                           \
+        const nb_status nb_outcome_of_call = (call);                                               \
+        if (nb_outcome_of_call != NB_OK) {                                                         \
+            return nb_outcome_of_call;                                                             \
+        }                                                                                          \
+    } while (0)
+
 /* ---- What the host offers ---- */
 
 #define NB_DENSE INT64_C(-1)              /* the bandwidth of a matrix that is not banded */
