@@ -56,7 +56,7 @@ static nb_status include_samples(assessment *a, nb_range range, nb_error *error)
 nb_status nb_assess(nb_host_problem *problem, const nb_plan *plan, const nb_ranges *indices,
                     bool in_double, nb_accuracy *accuracy, nb_error *error) {
     *accuracy = (nb_accuracy){.absolute = NAN, .relative = NAN};
-    if (plan->method->estimate == NULL && !plan->is_constant) {
+    if (plan->method->estimate == NULL && !nb_plan_is_constant(plan)) {
         return NB_OK;
     }
     assessment a = {.plan = plan, .floor = nb_relative_floor(problem, plan->job.n)};

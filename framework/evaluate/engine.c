@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <omp.h>
+#include <quadmath.h>
 #include <stdlib.h>
 
 enum {
@@ -45,40 +46,46 @@ static nb_status admit(const nb_engine *engine, int64_t n, nb_real *constant, nb
     return nb_problem_orient(engine->problem, n, error);
 }
 
-static void preset_reason(nb_error *error) {
-    nb_explain(error, "the method gave no reason");
+void nb_preset_reason(nb_error *error) {
+    static const char reason[] = "the method gave no reason";
+    memcpy(error->message, reason, sizeof reason);
 }
 
 nb_status nb_engine_cost(const nb_engine *engine, nb_task task, double *seconds, nb_error *error) {
     const nb_method *method = engine->spec->method;
     nb_real constant = 0;
-    double own = 0;
-    nb_status status = admit(engine, task.n, &constant, error);
-    if (status == NB_OK && isnan((double)constant) && method->cost != NULL) {
+    *seconds = 0;
+    NB_TRY(admit(engine, task.n, &constant, error));
+    if (isnanq(constant) && method->cost != NULL) {
         const nb_job job = job_for(engine, task);
-        preset_reason(error);
-        status = method->cost(&job, &own, error);
+        nb_preset_reason(error);
+        NB_TRY(method->cost(&job, seconds, error));
     }
     double each = method->evaluate_double != NULL ? 1e-8 : 1e-6;
     each = task.in_double && has_fast_path(method) ? 2e-10 : each;
-    *seconds = own + each * (double)task.wanted;
-    return status;
+    *seconds += each * (double)task.wanted;
+    return NB_OK;
 }
 
-nb_status nb_engine_prepare(nb_engine *engine, int64_t n, nb_error *error) {
-    nb_real constant = 0;
-    nb_status status = admit(engine, n, &constant, error);
-    if (status != NB_OK || engine->is_prepared || !isnan((double)constant)) {
-        return status;
+static nb_status admit_and_prepare(nb_engine *engine, int64_t n, nb_real *constant,
+                                   nb_error *error) {
+    NB_TRY(admit(engine, n, constant, error));
+    if (engine->is_prepared || !isnanq(*constant)) {
+        return NB_OK;
     }
     if (engine->spec->method->prepare != NULL) {
         nb_job job = job_for(engine, (nb_task){0});
         job.tolerance = 0;
-        preset_reason(error);
-        status = engine->spec->method->prepare(&job, &engine->prepared, error);
+        nb_preset_reason(error);
+        NB_TRY(engine->spec->method->prepare(&job, &engine->prepared, error));
     }
-    engine->is_prepared = status == NB_OK;
-    return status;
+    engine->is_prepared = true;
+    return NB_OK;
+}
+
+nb_status nb_engine_prepare(nb_engine *engine, int64_t n, nb_error *error) {
+    nb_real constant = 0;
+    return admit_and_prepare(engine, n, &constant, error);
 }
 
 void nb_engine_release(nb_engine *engine) {
@@ -90,52 +97,66 @@ void nb_engine_release(nb_engine *engine) {
     engine->prepared = NULL;
 }
 
+static nb_status find_breaks(const nb_plan *plan, int64_t *breaks, size_t *count, nb_error *error) {
+    const int64_t n = plan->job.n;
+    for (int64_t j = 1; *count < MAX_BREAKS;) {
+        const int64_t next = plan->method->next_break(&plan->job, j);
+        if (next > n) {
+            break;
+        }
+        if (next <= j) {
+            return NB_FAIL(error, NB_FAILED, "its next_break does not advance");
+        }
+        breaks[(*count)++] = plan->negate ? n + 2 - next : next;
+        j = next;
+    }
+    return NB_OK;
+}
+
+static nb_status make_pieces(nb_plan *plan, const int64_t *breaks, size_t count, nb_error *error) {
+    plan->pieces = nb_piecewise_new(nb_plan_sampler(plan), plan->job.n, breaks, count);
+    return plan->pieces != NULL ? NB_OK : NB_OUT_OF_MEMORY(error);
+}
+
 /* A method with too many breaks goes without the fast path. */
 static nb_status cut_into_pieces(nb_plan *plan, nb_error *error) {
-    const int64_t n = plan->job.n;
+    if (plan->method->next_break == NULL) {
+        return make_pieces(plan, NULL, 0, error);
+    }
     int64_t *breaks = malloc(MAX_BREAKS * sizeof *breaks);
     if (breaks == NULL) {
         return NB_OUT_OF_MEMORY(error);
     }
     size_t count = 0;
-    for (int64_t j = 1; !plan->is_constant && plan->method->next_break != NULL;) {
-        const int64_t next = plan->method->next_break(&plan->job, j);
-        if (next > n) {
-            break;
-        }
-        if (next <= j || count == MAX_BREAKS) {
-            free(breaks);
-            return next > j ? NB_OK : NB_FAIL(error, NB_FAILED, "its next_break does not advance");
-        }
-        breaks[count++] = plan->negate ? n + 2 - next : next;
-        j = next;
+    nb_status status = find_breaks(plan, breaks, &count, error);
+    if (status == NB_OK && count < MAX_BREAKS) {
+        status = make_pieces(plan, breaks, count, error);
     }
-    plan->pieces = nb_piecewise_new(nb_plan_sampler(plan), n, breaks, count);
     free(breaks);
-    return plan->pieces != NULL ? NB_OK : NB_OUT_OF_MEMORY(error);
+    return status;
 }
 
 static nb_status run_planner(nb_plan *plan, const nb_engine *engine, nb_error *error) {
-    nb_status status = NB_OK;
+    if (nb_plan_is_constant(plan)) {
+        return make_pieces(plan, NULL, 0, error);
+    }
     if (needs_monotone(engine)) {
         plan->negate = engine->problem->increasing.orientation.negate;
-        status = nb_view_curve(plan->job.problem, plan->job.n, &plan->job.curve, error);
+        NB_TRY(nb_view_curve(plan->job.problem, plan->job.n, &plan->job.curve, error));
     }
-    if (status == NB_OK && plan->method->plan != NULL) {
+    if (plan->method->plan != NULL) {
         void *planned = NULL;
-        preset_reason(error);
-        status = plan->method->plan(&plan->job, &planned, error);
-        plan->job.planned = status == NB_OK ? planned : NULL;
+        nb_preset_reason(error);
+        NB_TRY(plan->method->plan(&plan->job, &planned, error));
+        plan->job.planned = planned;
     }
-    return status;
+    return has_fast_path(plan->method) ? cut_into_pieces(plan, error) : NB_OK;
 }
 
 nb_status nb_plan_open(nb_engine *engine, nb_task task, nb_plan **plan, nb_error *error) {
     *plan = NULL;
-    nb_status status = nb_engine_prepare(engine, task.n, error);
-    if (status != NB_OK) {
-        return status;
-    }
+    nb_real constant = 0;
+    NB_TRY(admit_and_prepare(engine, task.n, &constant, error));
     nb_plan *made = calloc(1, sizeof *made);
     if (made == NULL) {
         return NB_OUT_OF_MEMORY(error);
@@ -143,16 +164,10 @@ nb_status nb_plan_open(nb_engine *engine, nb_task task, nb_plan **plan, nb_error
     const int threads = engine->problem->session->threads;
     *made = (nb_plan){.method = engine->spec->method,
                       .job = job_for(engine, task),
-                      .threads = threads > 0 ? threads : omp_get_max_threads()};
+                      .threads = threads > 0 ? threads : omp_get_max_threads(),
+                      .constant = constant};
     made->job.prepared = engine->prepared;
-    status = admit(engine, task.n, &made->constant, error);
-    made->is_constant = !isnan((double)made->constant);
-    if (status == NB_OK && !made->is_constant) {
-        status = run_planner(made, engine, error);
-    }
-    if (status == NB_OK && (has_fast_path(made->method) || made->is_constant)) {
-        status = cut_into_pieces(made, error);
-    }
+    const nb_status status = run_planner(made, engine, error);
     if (status != NB_OK) {
         nb_plan_close(made);
         return status;
@@ -173,13 +188,13 @@ void nb_plan_close(nb_plan *plan) {
 }
 
 double nb_plan_own_seconds(const nb_plan *plan) {
-    return plan->method->own_seconds != NULL && !plan->is_constant
+    return plan->method->own_seconds != NULL && !nb_plan_is_constant(plan)
                ? plan->method->own_seconds(&plan->job)
                : -1;
 }
 
 nb_real nb_plan_estimate(const nb_plan *plan, int64_t j, nb_real lambda) {
-    if (plan->is_constant) {
+    if (nb_plan_is_constant(plan)) {
         return 0;
     }
     if (plan->method->estimate == NULL) {

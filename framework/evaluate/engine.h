@@ -26,10 +26,16 @@ typedef struct nb_plan {
     nb_job job;
     int threads;
     bool negate;
-    bool is_constant;
-    nb_real constant;
+    nb_real constant; /* the one eigenvalue of a constant symbol; else NaN */
     nb_piecewise *pieces;
 } nb_plan;
+
+static inline bool nb_plan_is_constant(const nb_plan *plan) {
+    return !__builtin_isnan(plan->constant);
+}
+
+/* Before each call into a method, which may fail without a word. */
+void nb_preset_reason(nb_error *error);
 
 /* A rough time for the task. NB_NOT_APPLICABLE if the method does not apply or cannot fit. */
 nb_status nb_engine_cost(const nb_engine *engine, nb_task task, double *seconds, nb_error *error);

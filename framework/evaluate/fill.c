@@ -20,19 +20,23 @@ static int64_t first_for_method(const nb_plan *plan, int64_t first, int64_t coun
 
 static nb_status evaluate_double(const nb_plan *plan, int64_t first, int64_t count, double *values,
                                  nb_error *error) {
-    const nb_status status = plan->method->evaluate_double(
-        &plan->job, first_for_method(plan, first, count), count, values, error);
+    /* So that an entry that the method leaves out is caught. */
+    for (int64_t i = 0; i < count; i++) {
+        values[i] = NAN;
+    }
+    NB_TRY(plan->method->evaluate_double(&plan->job, first_for_method(plan, first, count), count,
+                                         values, error));
     for (int64_t low = 0, high = count - 1; plan->negate && low <= high; low++, high--) {
         const double swapped = -values[low];
         values[low] = -values[high];
         values[high] = swapped;
     }
-    for (int64_t i = 0; status == NB_OK && i < count; i++) {
+    for (int64_t i = 0; i < count; i++) {
         if (!isfinite(values[i])) {
             return not_finite(first + i, error);
         }
     }
-    return status;
+    return NB_OK;
 }
 
 /* count is at most SLOW_CHUNK. */
@@ -43,24 +47,23 @@ static nb_status sample(const void *context, int64_t first, int64_t count, nb_re
     double narrow[SLOW_CHUNK];
     for (int64_t i = 0; i < count; i++) {
         values[i] = plan->constant;
-        wide[i] = narrow[i] = NAN;
+        wide[i] = NAN;
     }
-    if (plan->is_constant) {
+    if (nb_plan_is_constant(plan)) {
         return NB_OK;
     }
     const bool in_double = plan->method->evaluate == NULL;
-    const nb_status status =
-        in_double ? evaluate_double(plan, first, count, narrow, error)
-                  : plan->method->evaluate(&plan->job, first_for_method(plan, first, count), count,
-                                           wide, error);
-    for (int64_t i = 0; status == NB_OK && i < count; i++) {
+    NB_TRY(in_double ? evaluate_double(plan, first, count, narrow, error)
+                     : plan->method->evaluate(&plan->job, first_for_method(plan, first, count),
+                                              count, wide, error));
+    for (int64_t i = 0; i < count; i++) {
         const nb_real turned = plan->negate ? -wide[count - 1 - i] : wide[i];
         values[i] = in_double ? narrow[i] : turned;
         if (!isfinite((long double)values[i])) {
             return not_finite(first + i, error);
         }
     }
-    return status;
+    return NB_OK;
 }
 
 nb_sampler nb_plan_sampler(const nb_plan *plan) {
@@ -95,9 +98,8 @@ static nb_status fill_in_chunks(const nb_plan *plan, nb_range range, int64_t siz
 #pragma omp parallel for schedule(dynamic) num_threads(plan->threads) if (chunks > 1)
     for (int64_t c = 0; c < chunks; c++) {
         const int64_t first = range.first + c * size;
-        static const char no_reason[] = "the method gave no reason";
         nb_error cause;
-        memcpy(cause.message, no_reason, sizeof no_reason);
+        nb_preset_reason(&cause);
         const nb_status outcome =
             c > failed_chunk ? NB_OK
                              : fill(plan, (nb_range){first, nb_min(range.last, first + size - 1)},

@@ -6,8 +6,8 @@ function(test_plugin fault source)
                         LIBRARY_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/${fault})
 endfunction()
 
-foreach(fault sound nan gap overrun position threads spike boast modest crash hang exit print
-        crash_preparing crash_loading newer awkward)
+foreach(fault sound nan gap double_gap overrun position threads spike boast modest crash hang exit
+        print crash_preparing crash_loading newer awkward)
   test_plugin(${fault} faulty_method.c)
 endforeach()
 foreach(fault symbol_sound symbol_nan symbol_overrun symbol_coefficients symbol_bandwidth

@@ -66,6 +66,15 @@ static nb_status evaluate(const nb_job *job, int64_t first, int64_t count, nb_re
     return NB_OK;
 }
 
+static nb_status leave_out_the_last(const nb_job *job, int64_t first, int64_t count,
+                                    double *eigenvalues, nb_error *error) {
+    (void)error;
+    for (int64_t i = 0; i < count && first + i < job->n; i++) {
+        eigenvalues[i] = 1;
+    }
+    return NB_OK;
+}
+
 static nb_real estimate(const nb_job *job, int64_t j, nb_real lambda) {
     (void)j;
     (void)lambda;
@@ -83,6 +92,7 @@ const nb_plugin *nasbench_plugin(void) {
     method.plugin.abi_version = has("newer") ? NB_ABI_VERSION + 1 : NB_ABI_VERSION;
     method.plugin.name = has("awkward") ? "=awkward`touch ran`<b>" : "faulty";
     method.flags = NB_METHOD_MONOTONE | (has("threads") ? 0 : NB_METHOD_SMOOTH);
+    method.evaluate_double = has("double_gap") ? leave_out_the_last : NULL;
     method.order = has("boast") ? 2 : 1;
     return &method.plugin;
 }

@@ -41,6 +41,11 @@ class Isolation(DriverTest):
             self.assertEqual(statuses, expected + " ok ok ok")
             self.assertIn(cause, reason)
 
+    def test_a_double_that_a_method_leaves_out_is_an_error(self):
+        done = nasbench("eig", "--symbol", "fl:2", "--n", 9, "--method", "faulty", "--plugin-path", PLUGINS / "double_gap")
+        self.assertEqual((done.returncode, done.stdout), (1, ""))
+        self.assertIn("for eigenvalue 9", done.stderr)
+
     def test_a_faulty_symbol_or_reference_is_named(self):
         statuses, [reason] = self.statuses("--plugin-path", PLUGINS / "symbol_crash", "--symbol", "faulty", "--methods", "SL")
         self.assertEqual((statuses, reason), ("ok ok ok failed failed failed", "the symbol: crashed (Killed)"))
