@@ -2,6 +2,8 @@
 
 #include "base/array.h"
 
+#include <nasbench/interpolate.h>
+
 #include <math.h>
 
 enum {
@@ -27,25 +29,20 @@ static nb_status rise_at(const draft *d, int64_t offset, long double *rise, nb_e
 }
 
 static nb_status interpolate(draft *d, long double far_rise, nb_error *error) {
-    long double x[NODES] = {0};
+    nb_real x[NODES] = {0};
+    nb_real c[NODES] = {0};
     for (int i = 1; i < NODES; i++) {
         const int64_t offset = llround((double)d->span * (1 - cos(M_PI * i / NB_FIT_DEGREE)) / 2);
-        x[i] = (long double)offset * d->step;
-        d->c[i] = far_rise;
+        long double rise = far_rise;
         if (i < NB_FIT_DEGREE) {
-            NB_TRY(rise_at(d, offset, &d->c[i], error));
+            NB_TRY(rise_at(d, offset, &rise, error));
         }
+        x[i] = (long double)offset * d->step;
+        c[i] = rise;
     }
-    /* Divided differences, then from Newton's form to powers (Bjorck and Pereyra). */
-    for (int order = 1; order < NODES; order++) {
-        for (int i = NB_FIT_DEGREE; i >= order; i--) {
-            d->c[i] = (d->c[i] - d->c[i - 1]) / (x[i] - x[i - order]);
-        }
-    }
-    for (int order = NB_FIT_DEGREE - 1; order > 0; order--) {
-        for (int i = order; i < NB_FIT_DEGREE; i++) {
-            d->c[i] -= x[order] * d->c[i + 1];
-        }
+    nb_interpolate(NODES, x, c);
+    for (int k = 0; k < NODES; k++) {
+        d->c[k] = (long double)c[k];
     }
     return NB_OK;
 }

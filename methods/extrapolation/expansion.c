@@ -1,5 +1,7 @@
 #include "expansion.h"
 
+#include <nasbench/interpolate.h>
+
 __extension__ typedef __int128 wide_integer;
 
 typedef struct expansion {
@@ -38,8 +40,7 @@ static nb_real weight_at(const expansion *e, nb_real position) {
            (e->guarded[1] ? (nb_real)e->grid->cells - position : 1);
 }
 
-/* Solves sum_l c_l h_k^(l-1) = q_k / h_k, a Vandermonde system (Bjorck and Pereyra). All terms are
- * fitted, however few the level keeps. */
+/* Solves sum_l c_l h_k^(l-1) = q_k / h_k. All terms are fitted, however few the level keeps. */
 static void extrapolate(expansion *e, int64_t node, int kept) {
     const int dropped = grids_in_layer(e, node);
     const int count = e->grid->grids - dropped;
@@ -49,16 +50,7 @@ static void extrapolate(expansion *e, int64_t node, int kept) {
         h[k] = 1 / (nb_real)(e->grid->cells << (k + dropped));
         c[k] = e->grid->over_h[node][k + dropped];
     }
-    for (int order = 1; order < count; order++) {
-        for (int k = count - 1; k >= order; k--) {
-            c[k] = (c[k] - c[k - 1]) / (h[k] - h[k - order]);
-        }
-    }
-    for (int order = count - 2; order >= 0; order--) {
-        for (int k = order; k < count - 1; k++) {
-            c[k] -= h[order] * c[k + 1];
-        }
-    }
+    nb_interpolate(count, h, c);
     nb_real weight = 1;
     for (int term = 0; term < kept; term++) {
         e->table[table_index(e, term, node)] = weight * c[term];
