@@ -39,7 +39,7 @@ file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/templates.h CONTENT "${tem
 # All that only the driver needs.
 find_path(FMT_INCLUDE_DIR fmt/compile.h REQUIRED)
 add_library(nasbench_driver STATIC
-  base/must.c
+  api/nasbench.c base/must.c
   sweep/grid.c sweep/isolate.c sweep/probe.c sweep/process_timing.c sweep/provenance.c
   sweep/results.c sweep/speed.c sweep/survey.c sweep/sweep.c sweep/timing.c sweep/truth.c
   sweep/worker.c
@@ -54,6 +54,7 @@ add_library(nasbench_driver STATIC
   cli/speed_command.c cli/targets.c cli/usage.c cli/values.c)
 target_include_directories(nasbench_driver SYSTEM PRIVATE
   ${PROJECT_BINARY_DIR}/generated ${FMT_INCLUDE_DIR})
+target_include_directories(nasbench_driver PUBLIC api/include)
 target_compile_definitions(nasbench_driver PRIVATE FMT_HEADER_ONLY)
 target_link_libraries(nasbench_driver PUBLIC nasbench_core PkgConfig::jansson ${GSL_LIBRARY})
 

@@ -31,7 +31,8 @@ endfunction()
 foreach(name test_ranges test_numbers test_fast_path test_coefficients test_cache_limit test_library)
   nasbench_unit_test(unit ${name})
 endforeach()
-target_link_libraries(test_library PRIVATE libnasbench)
+# The shared library comes first, so that it is the one that is tested.
+set_property(TARGET test_library PROPERTY LINK_LIBRARIES libnasbench nasbench_driver PkgConfig::cmocka)
 
 foreach(name test_known_values test_reference test_phase test_estimates test_shapes)
   nasbench_command_test(numerics ${name})

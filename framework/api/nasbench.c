@@ -1,5 +1,4 @@
-#include <nasbench/nasbench.h>
-
+#include "api/in_session.h"
 #include "base/text.h"
 #include "evaluate/host.h"
 #include "evaluate/solver.h"
@@ -8,7 +7,7 @@
 #include <stdlib.h>
 
 struct nasbench_plan {
-    nb_session *session;
+    nb_session *own_session; /* null if the plan is a guest in another */
     nb_ranges indices;
     nb_solver solver;
     bool quad;
@@ -33,7 +32,19 @@ static void keep_warning(const nb_host *host, const char *message) {
     pthread_mutex_unlock(&plan->lock);
 }
 
-static nb_status build(nasbench_plan *plan, const char *symbol, int64_t n,
+static nb_status start_session(nasbench_plan *plan, const nasbench_options *options,
+                               nb_error *error) {
+    nb_session *session = plan->own_session = nb_session_new();
+    if (session == NULL) {
+        return NB_OUT_OF_MEMORY(error);
+    }
+    session->threads = options->threads;
+    session->owner = plan;
+    session->host.warn = keep_warning;
+    return nb_registry_scan(session, &options->plugin_path, options->plugin_path != NULL, error);
+}
+
+static nb_status build(nasbench_plan *plan, nb_session *session, const char *symbol, int64_t n,
                        const nasbench_options *options, nb_error *error) {
     if (n < 1 || n > NB_MAX_ORDER) {
         return NB_FAIL(error, NB_BAD_INPUT, "n must be from 1 to 1e15, not %" PRId64, n);
@@ -42,26 +53,54 @@ static nb_status build(nasbench_plan *plan, const char *symbol, int64_t n,
         return NB_FAIL(error, NB_BAD_INPUT,
                        "level must not be negative, nor threads outside 0..1024");
     }
+    if (session == NULL) {
+        NB_TRY(start_session(plan, options, error));
+        session = plan->own_session;
+    }
     plan->quad = options->quad != 0;
-    plan->session = nb_session_new();
-    if (plan->session == NULL) {
+    NB_TRY(nb_parse_indices(options->index, n, false, &plan->indices, error));
+    const nb_request request = {.symbol = symbol,
+                                .precond = options->precond,
+                                .method = options->method,
+                                .n = n,
+                                .level = options->level,
+                                .in_double = !plan->quad,
+                                .indices = &plan->indices};
+    return nb_solver_open(session, &request, &plan->solver, error);
+}
+
+nb_status nb_plan_in_session(nb_session *session, const char *symbol, int64_t n,
+                             const nasbench_options *options, nasbench_plan **plan,
+                             nb_error *error) {
+    nasbench_plan *made = calloc(1, sizeof *made);
+    if (made == NULL) {
         return NB_OUT_OF_MEMORY(error);
     }
-    plan->session->threads = options->threads;
-    plan->session->owner = plan;
-    plan->session->host.warn = keep_warning;
-    nb_status status =
-        nb_registry_scan(plan->session, &options->plugin_path, options->plugin_path != NULL, error);
-    if (status == NB_OK) {
-        status = nb_parse_indices(options->index, n, false, &plan->indices, error);
+    pthread_mutex_init(&made->lock, NULL);
+    const nb_status status = build(made, session, symbol, n, options, error);
+    if (status != NB_OK) {
+        nb_append(error, "%s", made->warnings.message);
+        nasbench_plan_free(made);
+        return status;
     }
-    const nb_request request = {symbol,         options->precond, options->method, n,
-                                options->level, !plan->quad,      &plan->indices};
-    if (status == NB_OK) {
-        status = nb_solver_open(plan->session, &request, &plan->solver, error);
+    nb_append(&made->solver.summary, "%s", made->warnings.message);
+    *plan = made;
+    return NB_OK;
+}
+
+static nb_status create(const char *symbol, int64_t n, const nasbench_options *options,
+                        nasbench_plan **plan, nb_error *error) {
+    if (plan == NULL || symbol == NULL) {
+        return NB_FAIL(error, NB_BAD_INPUT, "symbol and plan must not be null");
     }
-    nb_append(status == NB_OK ? &plan->solver.summary : error, "%s", plan->warnings.message);
-    return status;
+    nasbench_options known = NASBENCH_OPTIONS_INIT;
+    if (options != NULL && options->size < offsetof(nasbench_options, quad)) {
+        return NB_FAIL(error, NB_BAD_INPUT, "start the options from NASBENCH_OPTIONS_INIT");
+    }
+    if (options != NULL) {
+        memcpy(&known, options, options->size < sizeof known ? options->size : sizeof known);
+    }
+    return nb_plan_in_session(NULL, symbol, n, &known, plan, error);
 }
 
 nasbench_status nasbench_plan_create(const char *symbol, int64_t n, const nasbench_options *options,
@@ -70,36 +109,13 @@ nasbench_status nasbench_plan_create(const char *symbol, int64_t n, const nasben
     if (plan != NULL) {
         *plan = NULL;
     }
-    if (plan == NULL || symbol == NULL) {
-        return report(NB_FAIL(&cause, NB_BAD_INPUT, "symbol and plan must not be null"), &cause,
-                      error);
-    }
-    nasbench_options known = NASBENCH_OPTIONS_INIT;
-    if (options != NULL && options->size < offsetof(nasbench_options, quad)) {
-        return report(NB_FAIL(&cause, NB_BAD_INPUT, "start the options from NASBENCH_OPTIONS_INIT"),
-                      &cause, error);
-    }
-    if (options != NULL) {
-        memcpy(&known, options, options->size < sizeof known ? options->size : sizeof known);
-    }
-    nasbench_plan *made = calloc(1, sizeof *made);
-    if (made == NULL) {
-        return report(NB_OUT_OF_MEMORY(&cause), &cause, error);
-    }
-    pthread_mutex_init(&made->lock, NULL);
-    const nb_status status = build(made, symbol, n, &known, &cause);
-    if (status == NB_OK) {
-        *plan = made;
-    } else {
-        nasbench_plan_free(made);
-    }
-    return report(status, &cause, error);
+    return report(create(symbol, n, options, plan, &cause), &cause, error);
 }
 
 void nasbench_plan_free(nasbench_plan *plan) {
     if (plan != NULL) {
         nb_solver_close(&plan->solver);
-        nb_session_free(plan->session);
+        nb_session_free(plan->own_session);
         pthread_mutex_destroy(&plan->lock);
         free(plan->indices.items);
         free(plan);
@@ -107,13 +123,13 @@ void nasbench_plan_free(nasbench_plan *plan) {
 }
 
 static bool is_planned(const nasbench_plan *plan, int64_t first, int64_t count) {
-    for (size_t i = 0; count > 0 && i < plan->indices.count; i++) {
-        const nb_range range = plan->indices.items[i];
-        if (first >= range.first && first <= range.last && count <= range.last - first + 1) {
-            return true;
-        }
+    size_t at = 0;
+    for (size_t beyond = plan->indices.count; beyond - at > 1;) {
+        const size_t middle = (at + beyond) / 2;
+        *(plan->indices.items[middle].first <= first ? &at : &beyond) = middle;
     }
-    return false;
+    const nb_range range = plan->indices.items[at];
+    return count > 0 && first >= range.first && count <= range.last - first + 1;
 }
 
 static nb_status fill(const nasbench_plan *plan, int64_t first, int64_t count, void *values,

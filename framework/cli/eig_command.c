@@ -1,10 +1,10 @@
+#include "api/in_session.h"
 #include "base/clock.h"
 #include "base/must.h"
 #include "base/text.h"
 #include "base/whole_file.h"
 #include "cli/messages.h"
 #include "cli/values.h"
-#include "evaluate/solver.h"
 #include "report/spectrum.h"
 
 #include <stdlib.h>
@@ -15,6 +15,13 @@ enum {
     DOUBLE_CHUNK = 1 << 17,
     QUAD_CHUNK = 1 << 12
 };
+
+typedef struct request {
+    const char *symbol;
+    int64_t n;
+    nasbench_options options;
+    nb_ranges indices;
+} request;
 
 static nb_status choose_format(const char *path, nb_spectrum_writer *writer, nb_error *error) {
     if (path == NULL || nb_ends_with(path, ".txt") || strncmp(path, "/dev/", 5) == 0) {
@@ -32,28 +39,25 @@ static nb_status choose_format(const char *path, nb_spectrum_writer *writer, nb_
     return NB_OK;
 }
 
-static nb_status read_request(const nb_arguments *a, nb_request *request, nb_ranges *indices,
-                              nb_error *error) {
-    nb_status status = nb_require_problem(a, error);
-    if (status != NB_OK) {
-        return status;
-    }
+static nb_status read_request(const nb_arguments *a, request *r, nb_error *error) {
+    NB_TRY(nb_require_problem(a, error));
     if (a->symbols.count > 1 || strchr(a->sizes, ',') != NULL || strstr(a->sizes, "..") != NULL) {
         return NB_FAIL(error, NB_BAD_INPUT, "eig takes one --symbol and one size --n");
     }
-    *request = (nb_request){.symbol = a->symbols.items[0],
-                            .precond = a->precond,
-                            .method = a->method,
-                            .in_double = true,
-                            .indices = indices};
-    status = nb_parse_count("--n", a->sizes, NB_MAX_ORDER, &request->n, error);
-    if (status == NB_OK && a->level != NULL) {
-        status = nb_parse_count("--level", a->level, NB_MAX_ORDER, &request->level, error);
+    int64_t level = 0;
+    bool in_double = true;
+    NB_TRY(nb_parse_count("--n", a->sizes, NB_MAX_ORDER, &r->n, error));
+    if (a->level != NULL) {
+        NB_TRY(nb_parse_count("--level", a->level, INT_MAX, &level, error));
     }
-    if (status == NB_OK) {
-        status = nb_read_precision(a->precision, &request->in_double, error);
-    }
-    return status == NB_OK ? nb_parse_indices(a->index, request->n, false, indices, error) : status;
+    NB_TRY(nb_read_precision(a->precision, &in_double, error));
+    r->symbol = a->symbols.items[0];
+    r->options.method = a->method;
+    r->options.precond = a->precond;
+    r->options.index = a->index;
+    r->options.level = (int)level;
+    r->options.quad = !in_double;
+    return nb_parse_indices(a->index, r->n, false, &r->indices, error);
 }
 
 /* Refuses what cannot fit before it fills the disk. No format takes fewer bytes than this. */
@@ -70,8 +74,19 @@ static nb_status open_output(const char *path, const nb_spectrum_writer *writer,
     return status;
 }
 
-static nb_status stream_values(const nb_host *host, const nb_plan *plan, const nb_ranges *indices,
-                               const nb_spectrum_writer *writer, nb_error *error) {
+static nb_status fill(const nasbench_plan *plan, bool in_double, nb_range chunk, void *values,
+                      nb_error *error) {
+    nasbench_error cause;
+    const int64_t count = nb_range_length(chunk);
+    const nasbench_status status =
+        in_double ? nasbench_fill(plan, chunk.first, count, values, &cause)
+                  : nasbench_fill_quad(plan, chunk.first, count, values, &cause);
+    return status == NASBENCH_OK ? NB_OK : NB_FAIL(error, status, "%s", cause.message);
+}
+
+static nb_status stream_values(const nb_host *host, const nasbench_plan *plan,
+                               const nb_ranges *indices, const nb_spectrum_writer *writer,
+                               nb_error *error) {
     const int64_t total = nb_ranges_total(indices);
     const bool on_terminal = isatty(fileno(writer->stream));
     void *values = nb_must_allocate(DOUBLE_CHUNK, sizeof(double));
@@ -83,8 +98,7 @@ static nb_status stream_values(const nb_host *host, const nb_plan *plan, const n
     while (
         status == NB_OK && !ferror(writer->stream) &&
         nb_ranges_next(indices, writer->in_double ? DOUBLE_CHUNK : QUAD_CHUNK, &position, &chunk)) {
-        status = writer->in_double ? nb_plan_fill_double(plan, chunk, values, error)
-                                   : nb_plan_fill(plan, chunk, values, error);
+        status = fill(plan, writer->in_double, chunk, values, error);
         if (status != NB_OK) {
             break;
         }
@@ -110,46 +124,42 @@ static nb_status stream_values(const nb_host *host, const nb_plan *plan, const n
     return status;
 }
 
-static nb_status solve(nb_session *session, const nb_request *request,
-                       const nb_spectrum_writer *writer, nb_error *error) {
-    nb_solver solver;
+static nb_status solve(nb_session *session, const request *r, const nb_spectrum_writer *writer,
+                       nb_error *error) {
+    nasbench_plan *plan = NULL;
     session->host.progress(&session->host, "preparing");
-    nb_status status = nb_solver_open(session, request, &solver, error);
-    if (status == NB_OK && solver.chosen->accuracy.full) {
-        nb_note(solver.summary.message);
-    } else if (status == NB_OK) {
-        nb_tell("warning: ", solver.summary.message);
+    NB_TRY(nb_plan_in_session(session, r->symbol, r->n, &r->options, &plan, error));
+    if (nasbench_is_accurate(plan)) {
+        nb_note(nasbench_describe(plan));
+    } else {
+        nb_tell("warning: ", nasbench_describe(plan));
     }
-    if (status == NB_OK) {
-        status =
-            stream_values(&session->host, solver.chosen->plan, request->indices, writer, error);
-    }
-    nb_solver_close(&solver);
+    const nb_status status = stream_values(&session->host, plan, &r->indices, writer, error);
+    nasbench_plan_free(plan);
     return status;
 }
 
-nb_status nb_eig_command(const nb_invocation *invocation, nb_error *error) {
+static nb_status write_spectrum(const nb_invocation *invocation, request *r, nb_whole_file *file,
+                                nb_error *error) {
     const char *path = invocation->arguments.output;
-    nb_request request = {0};
-    nb_ranges indices = {0};
+    NB_TRY(read_request(&invocation->arguments, r, error));
+    nb_spectrum_writer writer = {.stream = invocation->out, .in_double = !r->options.quad};
+    NB_TRY(choose_format(path, &writer, error));
+    if (path != NULL && strcmp(path, "/dev/stdout") != 0) {
+        NB_TRY(open_output(path, &writer, nb_ranges_total(&r->indices), file, error));
+        writer.stream = file->stream;
+    }
+    return solve(invocation->session, r, &writer, error);
+}
+
+nb_status nb_eig_command(const nb_invocation *invocation, nb_error *error) {
+    request r = {.options = NASBENCH_OPTIONS_INIT};
     nb_whole_file file = {0};
-    nb_status status = read_request(&invocation->arguments, &request, &indices, error);
-    nb_spectrum_writer writer = {.stream = invocation->out, .in_double = request.in_double};
-    if (status == NB_OK) {
-        status = choose_format(path, &writer, error);
-    }
-    if (status == NB_OK && path != NULL && strcmp(path, "/dev/stdout") != 0) {
-        status = open_output(path, &writer, nb_ranges_total(&indices), &file, error);
-        writer.stream = file.stream;
-    }
-    if (status == NB_OK) {
-        status = solve(invocation->session, &request, &writer, error);
-    }
+    const nb_status status = write_spectrum(invocation, &r, &file, error);
+    free(r.indices.items);
     if (status == NB_OK && file.stream != NULL && !ferror(file.stream)) {
-        status = nb_whole_file_commit(&file, error);
-    } else {
-        nb_whole_file_abandon(&file);
+        return nb_whole_file_commit(&file, error);
     }
-    free(indices.items);
+    nb_whole_file_abandon(&file);
     return status;
 }
