@@ -45,6 +45,12 @@ endforeach()
 # Not through pkg-config, which adds GSL's slow CBLAS ahead of OpenBLAS.
 find_library(GSL_LIBRARY gsl REQUIRED)
 find_library(MPC_LIBRARY mpc REQUIRED)
+find_library(ARB_LIBRARY NAMES flint-arb arb REQUIRED)
+find_library(FLINT_LIBRARY flint REQUIRED)
+add_library(arb INTERFACE)
+target_link_libraries(arb INTERFACE ${ARB_LIBRARY} ${FLINT_LIBRARY} Threads::Threads)
+# GCC mistakes the size of Arb's one-element arrays.
+target_compile_options(arb INTERFACE "$<$<C_COMPILER_ID:GNU>:-Wno-stringop-overflow;-Wno-stringop-overread>")
 
 # The build tree has the layout of an installation, so both find their plugins in the same way.
 function(nasbench_builtin_plugin name)

@@ -4,7 +4,8 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 build_packages=(gcc g++ make cmake pkgconf libgsl-dev liblapacke-dev libopenblas-dev libfftw3-dev
-    libmpfr-dev libmpc-dev libjansson-dev libxxhash-dev libfmt-dev gnuplot-nox fonts-dejavu-core)
+    libmpfr-dev libmpc-dev libflint-arb-dev libjansson-dev libxxhash-dev libfmt-dev gnuplot-nox
+    fonts-dejavu-core)
 
 is_installed() {
     if [[ $1 == gnuplot-nox ]] && command -v gnuplot >/dev/null; then

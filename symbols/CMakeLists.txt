@@ -4,7 +4,7 @@ endforeach()
 
 add_library(column STATIC column/column.c)
 target_include_directories(column PUBLIC column)
-target_link_libraries(column PUBLIC nasbench::plugin)
+target_link_libraries(column PUBLIC nasbench::plugin arb)
 
 nasbench_builtin_plugin(band band/band.c)
 target_link_libraries(band PRIVATE column)
@@ -12,5 +12,8 @@ target_link_libraries(band PRIVATE column)
 nasbench_builtin_plugin(file file/file.c file/cells.c file/npy.c file/rows.c file/table.c)
 target_link_libraries(file PRIVATE column)
 
-nasbench_builtin_plugin(expr expr/expr.c expr/cosines.c expr/evaluate.c expr/parse.c)
-target_link_libraries(expr PRIVATE PkgConfig::mpfr)
+nasbench_builtin_plugin(expr expr/expr.c expr/centred.c expr/cosines.c expr/evaluate.c
+                        expr/operation.c expr/parse.c)
+foreach(symbol kms ar1 arma frac expr)
+  target_link_libraries(${symbol} PRIVATE arb)
+endforeach()

@@ -142,7 +142,7 @@ SYMBOL_CHECK(powers) {
         nb_real c[NB_SHORT_BAND + 1];
         nb_powers derived;
         s->parts->powers(s->instance->state, ORDER, end == 1, c);
-        nb_powers_from_column(&derived, s->column, (int)degree, end == 1);
+        nb_powers_from_column(&derived, s->column, 1, (int)degree, end == 1);
         for (int p = 0; p <= degree; p++) {
             if (!(fabsq(c[p] - derived.rounded[p]) <= tolerance * nb_powers_size(&derived, 1))) {
                 return NB_FAIL(error, NB_FAILED, "c_%d about %s is %.6g, but the a_k give %.6g", p,

@@ -12,6 +12,8 @@ static nb_status leave_out_parts(nb_open_symbol *symbol, nb_error *error) {
     parts->inverse = left_out & NB_PART_INVERSE ? NULL : parts->inverse;
     parts->phase = left_out & NB_PART_PHASE ? NULL : parts->phase;
     parts->powers = left_out & NB_PART_POWERS ? NULL : parts->powers;
+    parts->enclose = left_out & NB_PART_ENCLOSE ? NULL : parts->enclose;
+    parts->expansions = left_out & NB_PART_EXPANSIONS ? NULL : parts->expansions;
     if (parts->value == NULL && parts->coefficients == NULL) {
         return NB_FAIL(error, NB_FAILED, "the plugin left out both value and coefficients");
     }

@@ -1,5 +1,6 @@
 #include "problem/function.h"
 
+#include "base/array.h"
 #include "problem/column.h"
 
 #include <nasbench/number.h>
@@ -26,6 +27,25 @@ static bool take_given_powers(nb_function *function, int degree, bool about_pi) 
     return false;
 }
 
+/* What so many parts leave out is far below the least eigenvalue, h^(2 degree), at any n. */
+static void find_powers(nb_function *function) {
+    const nb_open_symbol *symbol = function->symbol;
+    const int degree = (int)function->terms - 1;
+    const bool expands = symbol->parts.expansions != NULL;
+    const int parts = expands ? (int)nb_min(NB_MAX_PARTS, degree + 3) : 1;
+    nb_real expanded[(NB_SHORT_BAND + 1) * NB_MAX_PARTS];
+    if (expands) {
+        symbol->parts.expansions(symbol->instance.state, function->n, degree + 1, parts, expanded);
+    }
+    for (int end = 0; end < 2; end++) {
+        if (!take_given_powers(function, degree, end == 1)) {
+            nb_powers_from_column(&function->ends[end], expands ? expanded : function->series,
+                                  parts, degree, end == 1);
+        }
+    }
+    function->noise = 0;
+}
+
 static nb_status read_series(nb_function *function, nb_error *error) {
     const int64_t bandwidth = function->symbol->instance.bandwidth;
     const bool whole = bandwidth != NB_DENSE && bandwidth < MAX_SCANNED;
@@ -35,8 +55,7 @@ static nb_status read_series(nb_function *function, nb_error *error) {
         return NB_OUT_OF_MEMORY(error);
     }
     nb_real uncertainty = 0;
-    const nb_status status =
-        nb_symbol_column(function->symbol, function->n, terms, a, &uncertainty, error);
+    NB_TRY(nb_symbol_column(function->symbol, function->n, terms, a, &uncertainty, error));
     function->noise = 16 * NB_EPSILON * nb_column_norm(a, terms);
     nb_real dropped = 0;
     const nb_real negligible = whole && bandwidth <= NB_SHORT_BAND ? 0 : function->noise / 16;
@@ -45,13 +64,13 @@ static nb_status read_series(nb_function *function, nb_error *error) {
     }
     function->terms = terms;
     function->is_short_band = whole && terms <= NB_SHORT_BAND + 1 && dropped == 0;
-    if (status == NB_OK && terms > MAX_TERMS && function->symbol->parts.value == NULL) {
+    if (terms > MAX_TERMS && function->symbol->parts.value == NULL) {
         return NB_FAIL(error, NB_NOT_APPLICABLE,
                        "the column has not decayed within %d entries, which is too long to sum "
                        "as a symbol",
                        MAX_TERMS);
     }
-    return status;
+    return NB_OK;
 }
 
 nb_status nb_function_init(nb_function *function, const nb_open_symbol *symbol, int64_t n,
@@ -61,20 +80,14 @@ nb_status nb_function_init(nb_function *function, const nb_open_symbol *symbol, 
     if (symbol->parts.value != NULL && (bandwidth == NB_DENSE || bandwidth > NB_SHORT_BAND)) {
         return NB_OK;
     }
-    const nb_status status = read_series(function, error);
-    function->is_short_band = function->is_short_band && status == NB_OK;
-    for (int end = 0; function->is_short_band && end < 2; end++) {
-        const int degree = (int)function->terms - 1;
-        if (!take_given_powers(function, degree, end == 1)) {
-            nb_powers_from_column(&function->ends[end], function->series, degree, end == 1);
-        }
-        function->noise = 0;
-    }
-    if (status == NB_OK && !function->is_short_band && symbol->parts.value == NULL) {
+    NB_TRY(read_series(function, error));
+    if (function->is_short_band) {
+        find_powers(function);
+    } else if (symbol->parts.value == NULL) {
         function->table = nb_series_table_new(function->series, (int)function->terms);
         return function->table != NULL ? NB_OK : NB_OUT_OF_MEMORY(error);
     }
-    return status;
+    return NB_OK;
 }
 
 void nb_function_clear(nb_function *function) {

@@ -1,5 +1,7 @@
 #include "problem/powers.h"
 
+#include "problem/column.h"
+
 #include <math.h>
 #include <quadmath.h>
 
@@ -19,27 +21,33 @@ static nb_real cosine_coefficient(int k, int power) {
     return coefficient;
 }
 
-void nb_powers_from_column(nb_powers *powers, const nb_real *a, int degree, bool about_pi) {
+void nb_powers_from_column(nb_powers *powers, const nb_real *a, int parts, int degree,
+                           bool about_pi) {
     powers->degree = degree;
     mpfr_t entry;
     mpfr_t factor;
+    mpfr_t sum;
     mpfr_inits2(113, entry, factor, NULL);
+    mpfr_init2(sum, nb_powers_bits(degree) + 112L * parts);
+    const nb_real largest = nb_column_norm(a, (int64_t)(degree + 1) * parts);
     for (int p = 0; p <= degree; p++) {
-        mpfr_init2(powers->exact[p], nb_powers_bits(degree) + 64);
-        mpfr_set_zero(powers->exact[p], 1);
+        mpfr_set_zero(sum, 1);
         nb_real size = 0;
         for (int k = p; k <= degree; k++) {
             const nb_real weight = cosine_coefficient(k, p) * (about_pi && k % 2 == 1 ? -1 : 1);
-            mpfr_set_float128(entry, a[k], MPFR_RNDN);
             mpfr_set_float128(factor, weight, MPFR_RNDN);
-            mpfr_fma(powers->exact[p], entry, factor, powers->exact[p], MPFR_RNDN);
-            size += fabsq(a[k] * weight);
+            for (int i = 0; i < parts; i++) {
+                mpfr_set_float128(entry, a[k * parts + i], MPFR_RNDN);
+                mpfr_fma(sum, entry, factor, sum, MPFR_RNDN);
+            }
+            size += fabsq((parts == 1 ? a[k] : largest) * weight);
         }
-        if (fabsq(mpfr_get_float128(powers->exact[p], MPFR_RNDN)) <= 2 * NB_EPSILON * size) {
-            mpfr_set_zero(powers->exact[p], 1);
-        }
+        mpfr_set_float128(entry, size, MPFR_RNDN);
+        mpfr_mul_2si(entry, entry, 1 - 112L * parts, MPFR_RNDN);
+        mpfr_init2(powers->exact[p], nb_powers_bits(degree) + 64);
+        mpfr_mul_ui(powers->exact[p], sum, mpfr_cmpabs(sum, entry) > 0, MPFR_RNDN);
     }
-    mpfr_clears(entry, factor, NULL);
+    mpfr_clears(entry, factor, sum, NULL);
     round_coefficients(powers);
 }
 

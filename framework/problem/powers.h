@@ -21,9 +21,10 @@ static inline mpfr_prec_t nb_powers_bits(int degree) {
     return 176 + 4 * degree;
 }
 
-/* A power whose coefficient is only the rounding of the column is taken as absent, so that
- * 5/2, -4/3, 1/12 has the zero that it is meant to have. */
-void nb_powers_from_column(nb_powers *powers, const nb_real *a, int degree, bool about_pi);
+/* Each entry is a sum of `parts` numbers. A power whose coefficient is only their rounding is taken
+ * as absent, so that 5/2, -4/3, 1/12 has the zero that it is meant to have. */
+void nb_powers_from_column(nb_powers *powers, const nb_real *a, int parts, int degree,
+                           bool about_pi);
 void nb_powers_from_list(nb_powers *powers, const nb_real *c, int degree);
 void nb_powers_clear(nb_powers *powers);
 

@@ -1,14 +1,12 @@
-/* Recognises a formula that is a cosine polynomial, however it is written, and gives its
- * coefficients correctly rounded. */
+/* Decides from its steps whether a formula is a cosine polynomial, and gives its coefficients. */
 #ifndef EXPR_COSINES_H
 #define EXPR_COSINES_H
 
 #include "formula.h"
 
-/* NB_DENSE if it is none, or of a degree above 120. */
+/* NB_DENSE unless it is one at every n, of a degree up to 120. */
 int64_t cosines_degree(const formula *f);
-void cosines_coefficients(const formula *f, int64_t n, int degree, int count, nb_real *a);
-/* nb_symbol.powers */
-void cosines_powers(const formula *f, int64_t n, int degree, bool about_pi, nb_real *c);
+/* nb_symbol.expansions */
+void cosines_expand(const formula *f, int64_t n, int64_t count, int parts, nb_real *a);
 
 #endif

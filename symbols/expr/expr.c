@@ -4,60 +4,48 @@
 
 #include <stdlib.h>
 
-enum {
-    VALUE_BITS = 255 /* leaves 113 of 1 - cos(t) at t = 1e-20 */
-};
-
-typedef struct expression {
-    formula formula;
-    int degree;
-} expression;
-
 static void close_expr(void *state) {
-    formula_free(&((expression *)state)->formula);
+    formula_free(state);
     free(state);
 }
 
 static nb_status open_expr(const nb_host *host, const char *arguments, nb_symbol_instance *instance,
                            nb_error *error) {
     (void)host;
-    expression *e = calloc(1, sizeof *e);
-    if (e == NULL) {
+    formula *f = calloc(1, sizeof *f);
+    if (f == NULL) {
         return NB_OUT_OF_MEMORY(error);
     }
-    const nb_status status = formula_parse(arguments, &e->formula, error);
+    const nb_status status = formula_parse(arguments, f, error);
     if (status != NB_OK) {
-        close_expr(e);
+        close_expr(f);
         return status;
     }
-    instance->state = e;
-    instance->depends_on_n = e->formula.uses_n;
-    instance->bandwidth = cosines_degree(&e->formula);
+    instance->state = f;
+    instance->depends_on_n = f->uses_n;
+    instance->bandwidth = cosines_degree(f);
     instance->left_out =
-        instance->bandwidth == NB_DENSE ? NB_PART_COEFFICIENTS | NB_PART_POWERS : 0;
-    e->degree = (int)instance->bandwidth;
+        instance->bandwidth == NB_DENSE ? NB_PART_COEFFICIENTS | NB_PART_EXPANSIONS : 0;
     return NB_OK;
 }
 
 static nb_real value(const void *state, int64_t n, nb_real theta) {
-    mpfr_t t;
-    mpfr_t result;
-    mpfr_inits2(VALUE_BITS, t, result, NULL);
-    mpfr_set_float128(t, theta, MPFR_RNDN);
-    formula_evaluate(&((const expression *)state)->formula, n, t, result);
-    const nb_real f = mpfr_get_float128(result, MPFR_RNDN);
-    mpfr_clears(t, result, NULL);
-    return f;
+    return nb_evaluate_formula(formula_evaluate, state, n, theta);
+}
+
+static nb_box enclose(const void *state, int64_t n, nb_box angles) {
+    const nb_box plain = nb_enclose_formula(formula_evaluate, state, n, angles);
+    return finiteq(plain.radius.re) || angles.radius.re == 0
+               ? plain
+               : nb_enclose_formula(formula_evaluate_centred, state, n, angles);
+}
+
+static void expansions(const void *state, int64_t n, int64_t count, int parts, nb_real *a) {
+    cosines_expand(state, n, count, parts, a);
 }
 
 static void coefficients(const void *state, int64_t n, int64_t count, nb_real *a) {
-    const expression *e = state;
-    cosines_coefficients(&e->formula, n, e->degree, (int)count, a);
-}
-
-static void powers(const void *state, int64_t n, bool about_pi, nb_real *c) {
-    const expression *e = state;
-    cosines_powers(&e->formula, n, e->degree, about_pi, c);
+    cosines_expand(state, n, count, 1, a);
 }
 
 const nb_plugin *nasbench_plugin(void) {
@@ -70,7 +58,8 @@ const nb_plugin *nasbench_plugin(void) {
         .close = close_expr,
         .value = value,
         .coefficients = coefficients,
-        .powers = powers,
+        .enclose = enclose,
+        .expansions = expansions,
     };
     return &symbol.plugin;
 }

@@ -1,18 +1,14 @@
-/* A formula in t, h and n, as a program for a stack of MPFR numbers. The extra digits absorb the
- * cancellation in forms such as 1 - cos(t). Debian's expression libraries stop at double. */
+/* A formula in t, h and n, as a program for a stack of balls. Debian's expression libraries stop at
+ * double. */
 #ifndef EXPR_FORMULA_H
 #define EXPR_FORMULA_H
 
-#include <nasbench/multiprecision.h>
+#include "operation.h"
 
 enum {
     FORMULA_MAX_LENGTH = 10000,
-    FORMULA_MAX_NESTING = 100,
-    FORMULA_EXACT_BITS = 512
+    FORMULA_MAX_NESTING = 100
 };
-
-typedef int unary_function(mpfr_ptr, mpfr_srcptr, mpfr_rnd_t);
-typedef int binary_function(mpfr_ptr, mpfr_srcptr, mpfr_srcptr, mpfr_rnd_t);
 
 typedef enum step_kind {
     STEP_CONSTANT,
@@ -25,9 +21,8 @@ typedef enum step_kind {
 
 typedef struct step {
     step_kind kind;
-    unary_function *unary;
-    binary_function *binary;
-    mpfr_t constant;
+    const operation *operation;
+    acb_t constant;
 } step;
 
 typedef struct formula {
@@ -40,7 +35,14 @@ typedef struct formula {
 /* Whatever the outcome, the caller frees the formula. */
 nb_status formula_parse(const char *text, formula *f, nb_error *error);
 void formula_free(formula *f);
-/* In the precision of the result. Thread-safe. */
-void formula_evaluate(const formula *f, int64_t n, const mpfr_t t, mpfr_t result);
+
+/* The value of a step that is a constant or a variable. */
+void formula_load(const step *s, int64_t n, const acb_t t, slong bits, acb_t value);
+/* Its state is a formula. Thread-safe. */
+nb_ball_formula formula_evaluate;
+
+/* Over a box of angles, from Taylor series about its middle. Slower, but it sees through terms that
+ * cancel, as in t - sin(t), where plain balls grow too wide. */
+nb_ball_formula formula_evaluate_centred;
 
 #endif

@@ -4,8 +4,6 @@
  * atom    = number | name | name "(" sum ["," sum] ")" | "(" sum ")" */
 #include "formula.h"
 
-#include <nasbench/number.h>
-
 #include <strings.h>
 
 typedef struct parser {
@@ -16,30 +14,6 @@ typedef struct parser {
     nb_status status;
     nb_error *error;
 } parser;
-
-static int sign_of(mpfr_ptr result, mpfr_srcptr x, mpfr_rnd_t rounding) {
-    return mpfr_nan_p(x) ? mpfr_set(result, x, rounding)
-                         : mpfr_set_si(result, mpfr_sgn(x), rounding);
-}
-
-static const struct {
-    const char *name;
-    unary_function *unary;
-    binary_function *binary;
-} functions[] = {
-    {"sin", mpfr_sin, NULL},        {"cos", mpfr_cos, NULL},     {"tan", mpfr_tan, NULL},
-    {"cot", mpfr_cot, NULL},        {"sec", mpfr_sec, NULL},     {"csc", mpfr_csc, NULL},
-    {"asin", mpfr_asin, NULL},      {"acos", mpfr_acos, NULL},   {"atan", mpfr_atan, NULL},
-    {"sinh", mpfr_sinh, NULL},      {"cosh", mpfr_cosh, NULL},   {"tanh", mpfr_tanh, NULL},
-    {"asinh", mpfr_asinh, NULL},    {"acosh", mpfr_acosh, NULL}, {"atanh", mpfr_atanh, NULL},
-    {"exp", mpfr_exp, NULL},        {"expm1", mpfr_expm1, NULL}, {"log", mpfr_log, NULL},
-    {"ln", mpfr_log, NULL},         {"log1p", mpfr_log1p, NULL}, {"log2", mpfr_log2, NULL},
-    {"log10", mpfr_log10, NULL},    {"sqrt", mpfr_sqrt, NULL},   {"cbrt", mpfr_cbrt, NULL},
-    {"abs", mpfr_abs, NULL},        {"sign", sign_of, NULL},     {"floor", mpfr_rint_floor, NULL},
-    {"ceil", mpfr_rint_ceil, NULL}, {"erf", mpfr_erf, NULL},     {"erfc", mpfr_erfc, NULL},
-    {"gamma", mpfr_gamma, NULL},    {"pow", NULL, mpfr_pow},     {"atan2", NULL, mpfr_atan2},
-    {"min", NULL, mpfr_min},        {"max", NULL, mpfr_max},     {NULL, NULL, NULL},
-};
 
 /* Only the first mistake is kept. Positions count characters from 1. */
 static void mistake(parser *p, const char *what) {
@@ -78,58 +52,87 @@ static step *emit(parser *p, step_kind kind) {
     formula *f = p->f;
     step *made = &f->steps[f->count++];
     made->kind = kind;
-    if (kind == STEP_CONSTANT) {
-        mpfr_init2(made->constant, FORMULA_EXACT_BITS);
-    }
+    acb_init(made->constant);
     p->depth += kind < STEP_UNARY;
-    p->depth -= kind == STEP_BINARY && p->depth > 0;
     f->stack_depth = p->depth > f->stack_depth ? p->depth : f->stack_depth;
     f->uses_n = f->uses_n || kind == STEP_H || kind == STEP_N;
     return made;
 }
 
+/* So that 0.1 * 20 and sin(pi) are whole numbers, as an exponent or a jump needs them to be. */
+static void snap_to_integer(arb_t x) {
+    fmpz_t whole;
+    fmpz_init(whole);
+    if (mag_cmp_2exp_si(arb_radref(x), 200 - NB_EXACT_BITS) < 0 &&
+        arf_cmpabs_2exp_si(arb_midref(x), 64) < 0 && arb_get_unique_fmpz(whole, x)) {
+        arb_set_fmpz(x, whole);
+    }
+    fmpz_clear(whole);
+}
+
+/* An operation on constants is carried out at once. */
+static void emit_operation(parser *p, const operation *op) {
+    if (p->status != NB_OK) {
+        return;
+    }
+    const bool binary = op->binary != NULL;
+    step *last = &p->f->steps[p->f->count - 1];
+    step *first = last - binary;
+    p->depth -= binary;
+    if (first->kind != STEP_CONSTANT || last->kind != STEP_CONSTANT) {
+        emit(p, binary ? STEP_BINARY : STEP_UNARY)->operation = op;
+        return;
+    }
+    operation_apply(op, first->constant, last->constant, NB_EXACT_BITS);
+    snap_to_integer(acb_realref(first->constant));
+    if (binary) {
+        acb_clear(last->constant);
+        p->f->count--;
+    }
+}
+
+static void emit_named(parser *p, const char *name) {
+    emit_operation(p, operation_named(name, strlen(name)));
+}
+
 static void parse_sum(parser *p);
 
+static size_t name_length(const char *text) {
+    return strspn(text, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_");
+}
+
 static bool accept_name(parser *p, const char *name) {
-    const size_t length =
-        strspn(p->at, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_");
+    const size_t length = name_length(p->at);
     const bool found = length == strlen(name) && strncasecmp(p->at, name, length) == 0;
     p->at += found ? length : 0;
     return found;
 }
 
 static bool parse_call(parser *p) {
-    size_t i = 0;
-    while (functions[i].name != NULL && !accept_name(p, functions[i].name)) {
-        i++;
-    }
-    if (functions[i].name == NULL) {
+    const operation *op = operation_named(p->at, name_length(p->at));
+    if (op == NULL) {
         return false;
     }
+    p->at += strlen(op->name);
     expect(p, "(", "expected '(' after the function");
     parse_sum(p);
-    if (functions[i].binary != NULL) {
+    if (op->binary != NULL) {
         expect(p, ",", "expected ',' and a second argument");
         parse_sum(p);
     }
     expect(p, ")", "expected an operator or ')'");
-    step *call = emit(p, functions[i].binary != NULL ? STEP_BINARY : STEP_UNARY);
-    call->unary = functions[i].unary;
-    call->binary = functions[i].binary;
+    emit_operation(p, op);
     return true;
 }
 
 static void parse_number(parser *p) {
     nb_real unused = 0;
-    const char *end = nb_scan_decimal(p->at, &unused);
-    char *digits = end != NULL ? strndup(p->at, (size_t)(end - p->at)) : NULL;
-    if (digits == NULL) {
+    if (nb_scan_decimal(p->at, &unused) == NULL) {
         mistake(p, "a bad or too large number");
         return;
     }
-    mpfr_set_str(emit(p, STEP_CONSTANT)->constant, digits, 10, MPFR_RNDN);
-    free(digits);
-    p->at = end;
+    p->at =
+        nb_scan_decimal_ball(p->at, NB_EXACT_BITS, acb_realref(emit(p, STEP_CONSTANT)->constant));
 }
 
 static void parse_atom(parser *p) {
@@ -145,11 +148,9 @@ static void parse_atom(parser *p) {
     } else if (accept_name(p, "n")) {
         emit(p, STEP_N);
     } else if (accept_name(p, "pi") || accept(p, "\xCF\x80")) {
-        mpfr_const_pi(emit(p, STEP_CONSTANT)->constant, MPFR_RNDN);
+        acb_const_pi(emit(p, STEP_CONSTANT)->constant, NB_EXACT_BITS);
     } else if (accept_name(p, "e")) {
-        mpfr_ptr e = emit(p, STEP_CONSTANT)->constant;
-        mpfr_set_ui(e, 1, MPFR_RNDN);
-        mpfr_exp(e, e, MPFR_RNDN);
+        arb_const_e(acb_realref(emit(p, STEP_CONSTANT)->constant), NB_EXACT_BITS);
     } else if (!parse_call(p)) {
         const bool is_name = (*p->at | 0x20) >= 'a' && (*p->at | 0x20) <= 'z';
         mistake(p, is_name ? "an unknown name (the variables are t, theta, h and n)"
@@ -163,14 +164,14 @@ static void parse_signed(parser *p) {
     }
     if (accept_minus(p)) {
         parse_signed(p);
-        emit(p, STEP_UNARY)->unary = mpfr_neg;
+        emit_named(p, "~");
     } else if (accept(p, "+")) {
         parse_signed(p);
     } else if (p->status == NB_OK) {
         parse_atom(p);
         if (accept(p, "^") || accept(p, "**")) {
             parse_signed(p);
-            emit(p, STEP_BINARY)->binary = mpfr_pow;
+            emit_named(p, "pow");
         }
     }
     p->nesting--;
@@ -180,7 +181,7 @@ static void parse_product(parser *p) {
     parse_signed(p);
     for (bool times = accept(p, "*"); times || accept(p, "/"); times = accept(p, "*")) {
         parse_signed(p);
-        emit(p, STEP_BINARY)->binary = times ? mpfr_mul : mpfr_div;
+        emit_named(p, times ? "*" : "/");
     }
 }
 
@@ -188,12 +189,12 @@ static void parse_sum(parser *p) {
     parse_product(p);
     for (bool plus = accept(p, "+"); plus || accept_minus(p); plus = accept(p, "+")) {
         parse_product(p);
-        emit(p, STEP_BINARY)->binary = plus ? mpfr_add : mpfr_sub;
+        emit_named(p, plus ? "+" : "-");
     }
 }
 
 nb_status formula_parse(const char *text, formula *f, nb_error *error) {
-    nb_mpfr_tidy_after_thread();
+    nb_ball_tidy_after_thread();
     *f = (formula){0};
     if (strlen(text) > FORMULA_MAX_LENGTH) {
         return NB_FAIL(error, NB_BAD_INPUT, "the formula is longer than the limit of %d bytes",
@@ -213,9 +214,7 @@ nb_status formula_parse(const char *text, formula *f, nb_error *error) {
 
 void formula_free(formula *f) {
     for (size_t i = 0; i < f->count; i++) {
-        if (f->steps[i].kind == STEP_CONSTANT) {
-            mpfr_clear(f->steps[i].constant);
-        }
+        acb_clear(f->steps[i].constant);
     }
     free(f->steps);
 }

@@ -1,4 +1,4 @@
-#include "expr/formula.h"
+#include "expr/cosines.h"
 #include "fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
@@ -6,12 +6,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     formula f;
     nb_error error;
     if (formula_parse(text, &f, &error) == NB_OK) {
-        mpfr_t t;
-        mpfr_t value;
-        mpfr_inits2(255, t, value, NULL);
-        mpfr_set_d(t, 0.75, MPFR_RNDN);
-        formula_evaluate(&f, 100, t, value);
-        mpfr_clears(t, value, NULL);
+        const nb_real value = nb_evaluate_formula(formula_evaluate, &f, 100, 0.75);
+        const nb_box around =
+            nb_enclose_formula(formula_evaluate_centred, &f, 100, (nb_box){{0.7, 0}, {0.1, 0.1}});
+        require(!(fabsq(value - around.middle.re) > 1.001 * around.radius.re));
+        cosines_degree(&f);
     } else {
         require(strstr(error.message, "position") != NULL);
     }

@@ -68,6 +68,7 @@ __attribute__((format(printf, 2, 3))) static inline void nb_explain(nb_error *er
 #define NB_LIMIT_ORDER (INT64_C(1) << 62) /* stands for n = infinity */
 #define NB_MAX_ROOTS 31                   /* of a curve with has_roots */
 #define NB_MAX_PHASE_DERIVATIVE 8
+#define NB_MAX_PARTS 34 /* of an expansion */
 
 typedef struct nb_session nb_session;
 
@@ -94,6 +95,11 @@ typedef struct nb_curve {
 typedef struct nb_complex {
     nb_real re, im;
 } nb_complex;
+
+/* The complex numbers whose two parts are each within its radius of the middle's. */
+typedef struct nb_box {
+    nb_complex middle, radius;
+} nb_box;
 
 typedef enum nb_matrix {
     NB_MATRIX_F = 0,
@@ -194,7 +200,9 @@ enum {
     NB_PART_COEFFICIENTS = 2,
     NB_PART_INVERSE = 4,
     NB_PART_PHASE = 8,
-    NB_PART_POWERS = 16
+    NB_PART_POWERS = 16,
+    NB_PART_ENCLOSE = 32,
+    NB_PART_EXPANSIONS = 64
 };
 
 /* One of value and coefficients is required. All but open and close run on many threads at once. */
@@ -218,6 +226,13 @@ typedef struct nb_symbol {
     /* c_0 .. c_bandwidth in f = sum c_k u^k, with u = 4 sin^2(theta/2), or 4 cos^2(theta/2) if
      * about_pi. It keeps terms such as h^4 that the a_k round away. */
     void (*powers)(const void *state, int64_t n, bool about_pi, nb_real *c);
+    /* A box that holds f, continued from (0, pi), at all of these angles. Its radius is infinite if
+     * f may be unbounded there or, unless the angles are real, not analytic. At a single angle it
+     * is as tight as value. Without it, the host knows f only from samples. */
+    nb_box (*enclose)(const void *state, int64_t n, nb_box angles);
+    /* For a band whose entries binary128 cannot hold: a_k = sum_i a[k parts + i] for k < count,
+     * to 112 bits of the largest entry for each part. */
+    void (*expansions)(const void *state, int64_t n, int64_t count, int parts, nb_real *a);
 } nb_symbol;
 
 /* ---- Methods ---- */

@@ -1,0 +1,186 @@
+#include "operation.h"
+
+#include <acb_hypgeom.h>
+#include <strings.h>
+
+static void negate(acb_ptr result, acb_srcptr x, slong bits) {
+    acb_neg_round(result, x, bits);
+}
+
+/* Arb's functions with kinks can check for them, which real arguments do not need. */
+#define PIECEWISE(name, function)                                                                  \
+    static void name(acb_ptr result, acb_srcptr x, slong bits) {                                   \
+        function(result, x, !acb_is_real(x), bits);                                                \
+    }
+PIECEWISE(absolute, acb_real_abs)
+PIECEWISE(sign_of, acb_real_sgn)
+PIECEWISE(round_down, acb_real_floor)
+PIECEWISE(round_up, acb_real_ceil)
+
+static void least(acb_ptr result, acb_srcptr x, acb_srcptr y, slong bits) {
+    acb_real_min(result, x, y, !acb_is_real(x) || !acb_is_real(y), bits);
+}
+
+static void greatest(acb_ptr result, acb_srcptr x, acb_srcptr y, slong bits) {
+    acb_real_max(result, x, y, !acb_is_real(x) || !acb_is_real(y), bits);
+}
+
+static void log_to_base(acb_ptr result, acb_srcptr x, ulong base, slong bits) {
+    arb_t unit;
+    arb_init(unit);
+    arb_log_ui(unit, base, bits);
+    acb_log(result, x, bits);
+    acb_div_arb(result, result, unit, bits);
+    arb_clear(unit);
+}
+
+static void log_two(acb_ptr result, acb_srcptr x, slong bits) {
+    log_to_base(result, x, 2, bits);
+}
+
+static void log_ten(acb_ptr result, acb_srcptr x, slong bits) {
+    log_to_base(result, x, 10, bits);
+}
+
+static void power(acb_ptr result, acb_srcptr x, acb_srcptr y, slong bits) {
+    const bool real = acb_is_real(x) && acb_is_real(y);
+    if (!real || !acb_contains_zero(x) || !arb_is_positive(acb_realref(y))) {
+        acb_pow_analytic(result, x, y, !real, bits);
+        return;
+    }
+    /* Arb would take the logarithm of zero. */
+    arb_t largest;
+    arb_init(largest);
+    arb_get_abs_ubound_arf(arb_midref(largest), acb_realref(x), bits);
+    arb_pow(largest, largest, acb_realref(y), bits);
+    acb_zero(result);
+    arb_add_error(acb_realref(result), largest);
+    arb_clear(largest);
+}
+
+static void cube_root(acb_ptr result, acb_srcptr x, slong bits) {
+    acb_t third;
+    acb_t sign;
+    acb_init(third);
+    acb_init(sign);
+    acb_set_ui(third, 3);
+    acb_inv(third, third, bits);
+    sign_of(sign, x, bits);
+    absolute(result, x, bits);
+    power(result, result, third, bits);
+    acb_mul(result, result, sign, bits);
+    acb_clear(third);
+    acb_clear(sign);
+}
+
+static bool touches(cut kind, acb_srcptr z) {
+    const bool across = kind == CUT_IMAGINARY_BEYOND_ONE;
+    const arb_struct *along = across ? acb_imagref(z) : acb_realref(z);
+    if (kind == CUT_NONE || !arb_contains_zero(across ? acb_realref(z) : acb_imagref(z))) {
+        return false;
+    }
+    const nb_real low = nb_ball_middle(along) - nb_ball_radius(along);
+    const nb_real high = nb_ball_middle(along) + nb_ball_radius(along);
+    if (kind == CUT_BELOW_ZERO || kind == CUT_BELOW_ONE) {
+        return kind == CUT_BELOW_ZERO ? !arb_is_positive(along) : !(low > 1);
+    }
+    return !(low > -1 && (kind == CUT_BELOW_MINUS_ONE || high < 1));
+}
+
+/* atan(y/x) for x > 0, else sign(y) pi/2 - atan(x/y) */
+static void angle_of(acb_ptr result, acb_srcptr y, acb_srcptr x, slong bits) {
+    if (acb_is_real(x) && acb_is_real(y)) {
+        arb_atan2(acb_realref(result), acb_realref(y), acb_realref(x), bits);
+        return;
+    }
+    const bool right = arb_is_positive(acb_realref(x));
+    const int side = arb_sgn_nonzero(acb_realref(y));
+    acb_div(result, right ? y : x, right ? x : y, bits);
+    if ((!right && side == 0) || touches(CUT_IMAGINARY_BEYOND_ONE, result)) {
+        acb_indeterminate(result);
+    }
+    acb_atan(result, result, bits);
+    if (!right) {
+        acb_t quarter_turn;
+        acb_init(quarter_turn);
+        acb_const_pi(quarter_turn, bits);
+        acb_div_si(quarter_turn, quarter_turn, side < 0 ? -2 : 2, bits);
+        acb_sub(result, quarter_turn, result, bits);
+        acb_clear(quarter_turn);
+    }
+}
+
+static const operation operations[] = {
+    {"+", .binary = acb_add},
+    {"-", .binary = acb_sub},
+    {"*", .binary = acb_mul},
+    {"/", .binary = acb_div},
+    {"pow", .binary = power},
+    {"atan2", .binary = angle_of},
+    {"min", .binary = least},
+    {"max", .binary = greatest},
+    {"~", .unary = negate},
+    {"sin", acb_sin, .series = acb_poly_sin_series},
+    {"cos", acb_cos, .series = acb_poly_cos_series},
+    {"tan", acb_tan, .series = acb_poly_tan_series},
+    {"cot", .unary = acb_cot},
+    {"sec", .unary = acb_sec},
+    {"csc", .unary = acb_csc},
+    {"asin", acb_asin, .cut = CUT_REAL_BEYOND_ONE},
+    {"acos", acb_acos, .cut = CUT_REAL_BEYOND_ONE},
+    {"atan", acb_atan, .cut = CUT_IMAGINARY_BEYOND_ONE, .series = acb_poly_atan_series},
+    {"sinh", acb_sinh, .series = acb_poly_sinh_series},
+    {"cosh", acb_cosh, .series = acb_poly_cosh_series},
+    {"tanh", .unary = acb_tanh},
+    {"asinh", acb_asinh, .cut = CUT_IMAGINARY_BEYOND_ONE},
+    {"acosh", acb_acosh, .cut = CUT_BELOW_ONE},
+    {"atanh", acb_atanh, .cut = CUT_REAL_BEYOND_ONE},
+    {"exp", acb_exp, .series = acb_poly_exp_series},
+    {"expm1", .unary = acb_expm1},
+    {"log", acb_log, .cut = CUT_BELOW_ZERO, .series = acb_poly_log_series},
+    {"ln", acb_log, .cut = CUT_BELOW_ZERO, .series = acb_poly_log_series},
+    {"log1p", acb_log1p, .cut = CUT_BELOW_MINUS_ONE, .series = acb_poly_log1p_series},
+    {"log2", log_two, .cut = CUT_BELOW_ZERO},
+    {"log10", log_ten, .cut = CUT_BELOW_ZERO},
+    {"sqrt", acb_sqrt, .cut = CUT_BELOW_ZERO, .series = acb_poly_sqrt_series},
+    {"cbrt", .unary = cube_root},
+    {"abs", .unary = absolute},
+    {"sign", .unary = sign_of},
+    {"floor", .unary = round_down},
+    {"ceil", .unary = round_up},
+    {"erf", .unary = acb_hypgeom_erf},
+    {"erfc", .unary = acb_hypgeom_erfc},
+    {"gamma", .unary = acb_gamma},
+    {0},
+};
+
+const operation *operation_named(const char *name, size_t length) {
+    for (const operation *op = operations; op->name != NULL; op++) {
+        if (strlen(op->name) == length && strncasecmp(op->name, name, length) == 0) {
+            return op;
+        }
+    }
+    return NULL;
+}
+
+bool operation_is(const operation *op, const char *name) {
+    return strcmp(op->name, name) == 0;
+}
+
+void operation_apply(const operation *op, acb_t x, const acb_t y, slong bits) {
+    const bool unary = op->unary != NULL;
+    const bool real = acb_is_real(x) && (unary || acb_is_real(y));
+    if (!acb_is_finite(x) || (!unary && !acb_is_finite(y)) || (!real && touches(op->cut, x))) {
+        acb_indeterminate(x);
+    } else if (unary) {
+        op->unary(x, x, bits);
+    } else {
+        op->binary(x, x, y, bits);
+    }
+    /* A ball may overhang the edge of the domain, as for sqrt around 0. */
+    if (real && arb_contains_zero(acb_imagref(x))) {
+        arb_zero(acb_imagref(x));
+    } else if (real) {
+        acb_indeterminate(x);
+    }
+}
