@@ -1,5 +1,13 @@
-foreach(symbol kms fl fn ar1 arma frac)
+foreach(symbol kms fl fn ar1 frac)
   nasbench_builtin_plugin(${symbol} ${symbol}/${symbol}.c)
+endforeach()
+nasbench_builtin_plugin(arma arma/arma.c arma/model.c)
+
+add_library(pole STATIC pole/pole.c)
+target_include_directories(pole PUBLIC pole)
+target_link_libraries(pole PUBLIC nasbench::plugin arb)
+foreach(symbol kms ar1 arma)
+  target_link_libraries(${symbol} PRIVATE pole)
 endforeach()
 
 add_library(column STATIC column/column.c)
@@ -14,6 +22,6 @@ target_link_libraries(file PRIVATE column)
 
 nasbench_builtin_plugin(expr expr/expr.c expr/centred.c expr/cosines.c expr/evaluate.c
                         expr/operation.c expr/parse.c)
-foreach(symbol kms ar1 arma frac expr)
+foreach(symbol frac expr)
   target_link_libraries(${symbol} PRIVATE arb)
 endforeach()

@@ -1,28 +1,37 @@
 /* Entries rho^|i-k|: f = (1 - rho^2) / |1 - rho exp(it)|^2. */
-#include <nasbench/phase.h>
+#include "pole.h"
 
 static nb_status open_ar1(const nb_host *host, const char *arguments, nb_symbol_instance *instance,
                           nb_error *error) {
     (void)host;
-    nb_real rho = 0;
-    if (!nb_parse_numbers(arguments, 1, &rho) || fabsq(rho) >= 1) {
+    pole p;
+    if (!pole_parse(arguments, &p)) {
         return NB_FAIL(error, NB_BAD_INPUT, "RHO must be a number with -1 < RHO < 1");
     }
-    instance->phase_is_exact = true;
-    instance->bandwidth = rho == 0 ? 0 : NB_DENSE;
-    return nb_keep_numbers(&rho, 1, instance, error);
+    instance->bandwidth = p.rho == 0 ? 0 : NB_DENSE;
+    return pole_keep(p, instance, error);
 }
 
 static nb_real value(const void *state, int64_t n, nb_real theta) {
     (void)n;
-    const nb_real rho = *(const nb_real *)state;
-    return (1 - rho) * (1 + rho) / nb_pole_factor(rho, theta);
+    const pole *p = state;
+    return p->gap * (2 - p->gap) / pole_factor(p, theta);
+}
+
+static void formula(const void *state, int64_t n, const acb_t t, slong bits, acb_t f) {
+    (void)n;
+    const pole *p = state;
+    pole_ratio(p, p->gap * (2 - p->gap), 0, t, bits, f);
+}
+
+static nb_box enclose(const void *state, int64_t n, nb_box angles) {
+    return nb_enclose_formula(formula, state, n, angles);
 }
 
 static void coefficients(const void *state, int64_t n, int64_t count, nb_real *a) {
     (void)n;
     for (int64_t k = 0; k < count; k++) {
-        a[k] = powq(*(const nb_real *)state, (nb_real)k);
+        a[k] = powq(((const pole *)state)->rho, (nb_real)k);
     }
 }
 
@@ -35,7 +44,8 @@ const nb_plugin *nasbench_plugin(void) {
         .close = free,
         .value = value,
         .coefficients = coefficients,
-        .phase = nb_phase_of_first_number,
+        .phase = pole_phase,
+        .enclose = enclose,
     };
     return &symbol.plugin;
 }

@@ -1,0 +1,24 @@
+/* The factor |1 - rho exp(it)|^2 of KMS, AR(1) and ARMA(1,1), for rho however close to 1 or -1. */
+#ifndef SYMBOLS_POLE_H
+#define SYMBOLS_POLE_H
+
+#include <nasbench/ball.h>
+
+typedef struct pole {
+    nb_real rho;
+    nb_real gap; /* 1 - |rho|, from all the digits that were given */
+} pole;
+
+pole pole_of(const arb_t rho);
+/* False unless the text is one number between -1 and 1. */
+bool pole_parse(const char *text, pole *p);
+/* Makes a copy of the pole the state of a symbol, whose close is then free. */
+nb_status pole_keep(pole p, nb_symbol_instance *instance, nb_error *error);
+
+nb_real pole_factor(const pole *p, nb_real theta);
+/* f = (constant + slope (2 - 2 cos t)) / factor */
+void pole_ratio(const pole *p, nb_real constant, nb_real slope, const acb_t t, slong bits, acb_t f);
+/* nb_symbol.phase, for a state that starts with a pole. With it, the phase equation is exact. */
+nb_real pole_phase(const void *state, int64_t n, nb_real s);
+
+#endif
