@@ -2,21 +2,35 @@
 
 #include <nasbench/number.h>
 
+static nb_status read_entries(const char *text, column_entry *entries, size_t *count,
+                              nb_error *error) {
+    for (;; text++) {
+        column_entry *entry = &entries[(*count)++];
+        entry->spelling = text;
+        text = nb_scan_number(text, &entry->value);
+        if (text == NULL || (*text != ',' && *text != '\0')) {
+            return NB_FAIL(
+                error, NB_BAD_INPUT,
+                "entry %zu is not a finite number; write the first column as in band:2,-1", *count);
+        }
+        if (*text == '\0') {
+            return NB_OK;
+        }
+    }
+}
+
 static nb_status open_band(const nb_host *host, const char *arguments, nb_symbol_instance *instance,
                            nb_error *error) {
     (void)host;
-    nb_real *entries = malloc((strlen(arguments) / 2 + 1) * sizeof *entries);
+    column_entry *entries = malloc((strlen(arguments) / 2 + 1) * sizeof *entries);
     if (entries == NULL) {
         return NB_OUT_OF_MEMORY(error);
     }
     size_t count = 0;
-    const char *end = nb_scan_list(arguments, strlen(arguments) / 2 + 1, entries, &count);
-    const nb_status status =
-        end != NULL && *end == '\0'
-            ? column_keep(entries, count, instance, error)
-            : NB_FAIL(error, NB_BAD_INPUT,
-                      "entry %zu is not a finite number; write the first column as in band:2,-1",
-                      count + (end == NULL));
+    nb_status status = read_entries(arguments, entries, &count, error);
+    if (status == NB_OK) {
+        status = column_keep(entries, count, instance, error);
+    }
     free(entries);
     return status;
 }
@@ -28,8 +42,9 @@ const nb_plugin *nasbench_plugin(void) {
         .usage = "band:A0,A1,...",
         .example = "5/2,-4/3,1/12",
         .open = open_band,
-        .close = free,
+        .close = column_close,
         .coefficients = column_coefficients,
+        .expansions = column_expansions,
     };
     return &symbol.plugin;
 }

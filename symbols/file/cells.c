@@ -13,6 +13,7 @@ typedef struct splitter {
     const char *marks; /* the separators other than blanks */
     table *t;
     size_t count, capacity;
+    size_t spelled; /* bytes of the spellings */
     size_t line;
     /* Evidence on what a comma inside a number means. */
     bool has_point, has_plain_comma;
@@ -66,9 +67,15 @@ static nb_status add_cell(splitter *s, const char *cell, size_t length) {
             return NB_OUT_OF_MEMORY(s->error);
         }
         s->t->values = grown;
+        uint32_t *offsets = realloc(s->t->spelled_at, s->capacity * sizeof *offsets);
+        if (offsets == NULL) {
+            return NB_OUT_OF_MEMORY(s->error);
+        }
+        s->t->spelled_at = offsets;
     }
-    char text[LONGEST_NUMBER + 1] = "";
-    memcpy(text, cell, length <= LONGEST_NUMBER ? length : 0);
+    char *text = memcpy(s->t->spellings + s->spelled, cell, length <= LONGEST_NUMBER ? length : 0);
+    s->t->spelled_at[s->count] = (uint32_t)s->spelled;
+    s->spelled += length + 1;
     if (length == 0) {
         return NB_FAIL(s->error, NB_BAD_INPUT, "line %zu: a value is missing", s->line);
     }
@@ -167,6 +174,7 @@ static nb_status drop_row_name(splitter *s, const char *header, bool numbered) {
     if (numbered ||
         (headed && (strchr(",;\t", *header) != NULL || strncmp(header, "\"\"", 2) == 0))) {
         memmove(t->values, t->values + 1, --t->columns * sizeof *t->values);
+        memmove(t->spelled_at, t->spelled_at + 1, t->columns * sizeof *t->spelled_at);
     } else if (headed && t->columns == 2) {
         return NB_FAIL(
             s->error, NB_BAD_INPUT,
@@ -177,9 +185,14 @@ static nb_status drop_row_name(splitter *s, const char *header, bool numbered) {
 }
 
 nb_status table_from_rows(const rows *source, comma_role role, table *t, nb_error *error) {
-    *t = (table){.lines = calloc(source->count, sizeof *t->lines)};
+    size_t characters = 0;
+    for (size_t i = 0; i < source->count; i++) {
+        characters += strlen(source->items[i].text) + 1;
+    }
+    *t = (table){.lines = calloc(source->count + 1, sizeof *t->lines),
+                 .spellings = calloc(characters + 1, 1)};
     splitter s = {.marks = role == COMMA_SEPARATES ? " \t;," : " \t;", .t = t, .error = error};
-    if (t->lines == NULL) {
+    if (t->lines == NULL || t->spellings == NULL) {
         return NB_OUT_OF_MEMORY(error);
     }
     const bool numbered = has_numbered_header(&s, source);

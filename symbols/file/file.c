@@ -16,17 +16,19 @@ typedef struct reading {
     nb_error error;
 } reading;
 
-static nb_status keep(const nb_host *host, strip column, nb_symbol_instance *instance,
+static nb_status keep(const nb_host *host, const reading *r, nb_symbol_instance *instance,
                       nb_error *error) {
+    const strip column = r->column;
     if (column.count > 2 && strip_counts_up(column)) {
         host->warn(host, "file: the column counts up like an index; are its values missing?");
     }
-    nb_real *entries = malloc(column.count * sizeof *entries);
+    column_entry *entries = malloc(column.count * sizeof *entries);
     if (entries == NULL) {
         return NB_OUT_OF_MEMORY(error);
     }
     for (size_t i = 0; i < column.count; i++) {
-        entries[i] = column.first[i * column.stride];
+        const nb_real *value = column.first + i * column.stride;
+        entries[i] = (column_entry){*value, table_spelling(&r->table, value)};
     }
     const nb_status status = column_keep(entries, column.count, instance, error);
     free(entries);
@@ -95,7 +97,7 @@ static nb_status read_rows(const nb_host *host, const rows *source, nb_symbol_in
                          source->items[0].line, source->items[0].text);
     }
     if (status == NB_OK) {
-        status = keep(host, chosen->column, instance, error);
+        status = keep(host, chosen, instance, error);
     }
     table_free(&plain.table);
     table_free(&decimal.table);
@@ -129,7 +131,7 @@ static nb_status read_npy(const nb_host *host, const char *bytes, size_t length,
     *error = r.error;
     nb_status status = r.status;
     if (status == NB_OK) {
-        status = keep(host, r.column, instance, error);
+        status = keep(host, &r, instance, error);
     }
     table_free(&r.table);
     return status;
@@ -160,8 +162,9 @@ const nb_plugin *nasbench_plugin(void) {
         .usage = "file:PATH",
         .example = "../../share/nasbench/examples/stencil.txt",
         .open = open_file,
-        .close = free,
+        .close = column_close,
         .coefficients = column_coefficients,
+        .expansions = column_expansions,
     };
     return &symbol.plugin;
 }

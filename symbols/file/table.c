@@ -14,6 +14,10 @@ typedef struct readings {
     bool disagree;
 } readings;
 
+const char *table_spelling(const table *t, const nb_real *value) {
+    return t->spellings != NULL ? t->spellings + t->spelled_at[value - t->values] : NULL;
+}
+
 bool strips_agree(strip a, strip b) {
     for (size_t i = 0; a.count == b.count && i < a.count; i++) {
         if (a.first[i * a.stride] != b.first[i * b.stride]) {
@@ -116,5 +120,7 @@ nb_status table_first_column(const table *t, strip *column, nb_error *error) {
 void table_free(table *t) {
     free(t->values);
     free(t->lines);
+    free(t->spellings);
+    free(t->spelled_at);
     *t = (table){0};
 }

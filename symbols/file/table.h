@@ -12,6 +12,9 @@ typedef struct table {
     nb_real *values; /* row by row */
     size_t *lines;   /* of each row; null for a binary file */
     size_t rows, columns;
+    /* For a text file, each value as nb_scan_number read it, by its offset in `spellings`. */
+    char *spellings;
+    uint32_t *spelled_at;
 } table;
 
 /* Part of a table. */
@@ -23,6 +26,8 @@ typedef struct strip {
 /* Takes one row or one column, either with an index beside it, or a symmetric Toeplitz matrix. It
  * fails if none fits, or if two fit and disagree. */
 nb_status table_first_column(const table *t, strip *column, nb_error *error);
+/* Null for a binary file. */
+const char *table_spelling(const table *t, const nb_real *value);
 bool strips_agree(strip a, strip b);
 /* 0, 1, 2, ... or 1, 2, 3, ... */
 bool strip_counts_up(strip s);
