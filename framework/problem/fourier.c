@@ -1,11 +1,14 @@
 /* Composite Gauss quadrature on equal panels, so that each Gauss node gives one FFT. A panel is so
  * short that cos(k t) is a polynomial on it. Where f is rough, f is therefore replaced by its
- * projection on the Legendre polynomials, whose moments adaptive bisection finds. */
+ * projection on the Legendre polynomials, whose moments adaptive bisection finds. Enclosures decide
+ * where that is and bound the error; without them, and next to a pole, samples do. */
 #include "problem/fourier.h"
 
+#include "maths/box.h"
 #include "maths/fft.h"
 #include "maths/gauss.h"
 
+#include <math.h>
 #include <quadmath.h>
 #include <stdlib.h>
 
@@ -29,23 +32,52 @@ typedef struct panel {
     nb_real start;
     nb_real moments[NODES];
     nb_real uncertainty; /* of the mean of f */
-    nb_real not_finite_at;
+    nb_real mean_size;   /* of |f| */
+    nb_real not_finite_at, unproven_at;
     int bisections;
 } panel;
 
-/* Samples [from, from+length] of a panel, in units of its width. Returns the size of the last
- * Legendre coefficients, or 0 if they are rounding. */
-static nb_real sample(const integrand *f, panel *part, nb_real from, nb_real length,
-                      nb_real *values) {
+/* Of a panel, in units of its width. */
+typedef struct piece {
+    nb_real from, length;
+    int depth;
+} piece;
+
+static nb_real value_at(const integrand *f, nb_real theta) {
+    return f->symbol->parts.value(f->symbol->instance.state, f->n, theta);
+}
+
+static nb_box enclosure(const integrand *f, nb_real middle, nb_complex radius) {
+    return f->symbol->parts.enclose(f->symbol->instance.state, f->n, (nb_box){{middle, 0}, radius});
+}
+
+static nb_real angle_at(const integrand *f, const panel *part, piece p, nb_real x) {
+    return part->start + (p.from + p.length * x) * f->width;
+}
+
+/* False if a value is not finite. */
+static bool sample(const integrand *f, panel *part, piece p, nb_real *values) {
+    for (int i = 0; i < NODES; i++) {
+        values[i] = value_at(f, angle_at(f, part, p, f->rule.node[i]));
+        if (!finiteq(values[i])) {
+            part->not_finite_at = angle_at(f, part, p, f->rule.node[i]);
+            return false;
+        }
+    }
+    return true;
+}
+
+/* What the rounding of the angles does to the integral. */
+static nb_real blur(const integrand *f, const panel *part, piece p, const nb_real *values) {
+    return NB_EPSILON * angle_at(f, part, p, 0) / f->width * fabsq(values[NODES - 1] - values[0]);
+}
+
+/* From the last Legendre coefficients; 0 if they are rounding. */
+static nb_real sampled_error(const integrand *f, const panel *part, piece p,
+                             const nb_real *values) {
     nb_real tail[2] = {0, 0};
     nb_real largest = f->scale;
     for (int i = 0; i < NODES; i++) {
-        const nb_real theta = part->start + (from + length * f->rule.node[i]) * f->width;
-        values[i] = f->symbol->parts.value(f->symbol->instance.state, f->n, theta);
-        if (!finiteq(values[i])) {
-            part->not_finite_at = theta;
-            return 0;
-        }
         largest = fmaxq(largest, fabsq(values[i]));
         tail[0] += f->rule.weight[i] * values[i] * f->legendre[i][NODES - 1];
         tail[1] += f->rule.weight[i] * values[i] * f->legendre[i][NODES - 2];
@@ -54,8 +86,7 @@ static nb_real sample(const integrand *f, panel *part, nb_real from, nb_real len
     /* A kink outside the outermost nodes shows only at the edge. */
     for (int side = 0; side < 2; side++) {
         const nb_real x = side == 0 ? NB_REAL(0x1p-60) : 1 - NB_REAL(0x1p-60);
-        const nb_real edge = f->symbol->parts.value(f->symbol->instance.state, f->n,
-                                                    part->start + (from + length * x) * f->width);
+        const nb_real edge = value_at(f, angle_at(f, part, p, x));
         nb_real sum = 0;
         nb_real weights = 0;
         for (int i = 0; i < NODES; i++) {
@@ -67,40 +98,103 @@ static nb_real sample(const integrand *f, panel *part, nb_real from, nb_real len
         }
         size += finiteq(edge) ? fabsq(sum / weights - edge) / 512 : 0;
     }
-    return size > 16 * NB_EPSILON * largest ? NODES * size : 0;
+    return size > 16 * NB_EPSILON * largest ? NODES * size * p.length : 0;
 }
 
-static void add_moments(integrand *f, panel *part, nb_real from, nb_real length, int depth) {
-    nb_real values[NODES] = {0};
-    const nb_real roughness = length * sample(f, part, from, length, values);
-    if (part->not_finite_at >= 0) {
-        return;
+typedef struct proof {
+    nb_real error; /* infinite if there is none */
+    bool suffices;
+} proof;
+
+/* If |f| <= M on the ellipse with foci at the piece's ends and half-axes that add up to rho half
+ * lengths, Gauss's rule is off by less than 3 M rho^(-2 NODES), times the growth of cos(kt) there.
+ * Whatever f is, it is off by less than the range of f. */
+static proof prove(const integrand *f, const panel *part, piece p) {
+    if (f->symbol->parts.enclose == NULL) {
+        return (proof){INFINITY, false};
     }
-    /* Halving does not help once the roughness is only the rounding of the angles. */
-    const nb_real angle = part->start + from * f->width;
-    const nb_real blur = 64 * NB_EPSILON * angle / f->width * fabsq(values[NODES - 1] - values[0]);
-    const bool divisible = roughness > blur && length * f->width > 0x1p-100 * angle;
-    if (roughness > NB_EPSILON * f->scale && divisible && depth < MAX_DEPTH &&
-        part->bisections++ < MAX_BISECTIONS && atomic_fetch_sub(&f->bisections_left, 1) > 0) {
-        add_moments(f, part, from, length / 2, depth + 1);
-        add_moments(f, part, from + length / 2, length / 2, depth + 1);
-        return;
+    const nb_real middle = angle_at(f, part, p, 0.5);
+    const nb_real half = p.length * f->width / 2;
+    const double rho = 4.3;
+    const nb_box around =
+        enclosure(f, middle, (nb_complex){half * (rho + 1 / rho) / 2, half * (rho - 1 / rho) / 2});
+    const double factor = 3 * exp(rho * (double)p.length) * pow(rho, -2 * NODES);
+    nb_real error = p.length * factor * nb_box_size(around);
+    nb_real tolerance = NB_EPSILON / 4 * f->scale;
+    if (error > tolerance) {
+        const nb_box range = enclosure(f, middle, (nb_complex){half, 0});
+        error = fminq(error, 2 * p.length * range.radius.re);
+        tolerance =
+            fmaxq(tolerance, NB_EPSILON * p.length * (fabsq(range.middle.re) - range.radius.re));
     }
-    part->uncertainty += roughness;
+    return (proof){error, error <= tolerance};
+}
+
+static bool may_bisect(integrand *f, panel *part, piece p) {
+    return p.length * f->width > 0x1p-100 * angle_at(f, part, p, 0) && p.depth < MAX_DEPTH &&
+           part->bisections++ < MAX_BISECTIONS && atomic_fetch_sub(&f->bisections_left, 1) > 0;
+}
+
+static void add_moments(const integrand *f, panel *part, piece p, const nb_real *values) {
     for (int i = 0; i < NODES; i++) {
         nb_real legendre[NODES];
-        nb_legendre(2 * (from + length * f->rule.node[i]) - 1, NODES, legendre);
+        const nb_real mass = p.length * f->rule.weight[i] * values[i];
+        nb_legendre(2 * (p.from + p.length * f->rule.node[i]) - 1, NODES, legendre);
         for (int degree = 0; degree < NODES; degree++) {
-            part->moments[degree] += length * f->rule.weight[i] * values[i] * legendre[degree];
+            part->moments[degree] += mass * legendre[degree];
+        }
+    }
+}
+
+/* True if the piece is integrated well enough as it is, or must be. It then has its values. */
+static bool settle(integrand *f, panel *part, piece p, nb_real *values) {
+    const proof proven = prove(f, part, p);
+    const nb_real width = p.length * f->width;
+    const bool seeks_proof = f->symbol->parts.enclose != NULL && !proven.suffices &&
+                             (finiteq(proven.error) || width > 0x1p-120);
+    if (seeks_proof && may_bisect(f, part, p)) {
+        return false;
+    }
+    if (!sample(f, part, p, values)) {
+        return true;
+    }
+    nb_real error = proven.error;
+    if (!proven.suffices) {
+        error = fminq(error, sampled_error(f, part, p, values));
+        if (error > fmaxq(NB_EPSILON * f->scale, 64 * blur(f, part, p, values)) &&
+            may_bisect(f, part, p)) {
+            return false;
+        }
+        part->unproven_at = seeks_proof && (width > 0x1p-90 && proven.error > 1e-30 * f->scale)
+                                ? angle_at(f, part, p, 0.5)
+                                : part->unproven_at;
+    }
+    part->uncertainty += error + blur(f, part, p, values);
+    for (int i = 0; i < NODES; i++) {
+        part->mean_size += p.length * f->rule.weight[i] * fabsq(values[i]);
+    }
+    return true;
+}
+
+static void add_halves(integrand *f, panel *part, piece whole) {
+    for (int side = 0; side < 2 && part->not_finite_at < 0; side++) {
+        const piece half = {whole.from + side * whole.length / 2, whole.length / 2,
+                            whole.depth + 1};
+        nb_real values[NODES] = {0};
+        if (settle(f, part, half, values)) {
+            add_moments(f, part, half, values);
+        } else {
+            add_halves(f, part, half);
         }
     }
 }
 
 static void project(integrand *f, panel *part, nb_real *values) {
-    if (sample(f, part, 0, 1, values) == 0) {
+    const piece whole = {0, 1, 0};
+    if (settle(f, part, whole, values)) {
         return;
     }
-    add_moments(f, part, 0, 1, 0);
+    add_halves(f, part, whole);
     for (int i = 0; i < NODES; i++) {
         values[i] = 0;
         for (int degree = 0; degree < NODES; degree++) {
@@ -109,35 +203,74 @@ static void project(integrand *f, panel *part, nb_real *values) {
     }
 }
 
-static nb_status sample_panels(integrand *f, int panels, nb_real *values, nb_real *uncertainty,
-                               nb_error *error) {
-    nb_real doubt = 0;
-    nb_real not_finite_at = -1;
-#pragma omp parallel for schedule(dynamic, 8)
-    for (int p = 0; p < panels; p++) {
-        panel part = {.start = p * f->width, .not_finite_at = -1};
-        project(f, &part, values + (size_t)p * NODES);
-#pragma omp critical(nb_fourier_doubt)
-        {
-            doubt += part.uncertainty / panels;
-            not_finite_at = fmaxq(not_finite_at, part.not_finite_at);
-        }
+static nb_status judge(const integrand *f, const panel *total, nb_error *error) {
+    const nb_real scale = fmaxq(f->scale, total->mean_size);
+    if (total->not_finite_at >= 0) {
+        return NB_FAIL(error, NB_BAD_INPUT, "it is not finite at t = %.6g",
+                       (double)total->not_finite_at);
     }
-    *uncertainty = doubt;
-    if (not_finite_at >= 0) {
-        return NB_FAIL(error, NB_BAD_INPUT, "it is not finite at t = %.6g", (double)not_finite_at);
-    }
-    if (doubt > 1e-3 * f->scale) {
+    if (total->uncertainty > 1e-3 * scale) {
         return NB_FAIL(
             error, NB_BAD_INPUT,
             "its Fourier integrals do not converge: it has a pole or oscillates too fast");
     }
-    if (doubt > 1e-28 * f->scale) {
+    if (total->uncertainty > 1e-28 * scale) {
         NB_WARN(f->symbol->session,
                 "%.100s: its Fourier coefficients are only right to about %.0e of its size",
-                f->symbol->spec, (double)(doubt / f->scale));
+                f->symbol->spec, (double)(total->uncertainty / scale));
+    }
+    if (total->unproven_at >= 0) {
+        NB_WARN(
+            f->symbol->session,
+            "%.100s: near t = %.3g it is known only from samples, which can miss a narrow feature",
+            f->symbol->spec, (double)total->unproven_at);
     }
     return NB_OK;
+}
+
+static nb_status sample_panels(integrand *f, int panels, nb_real *values, nb_real *uncertainty,
+                               nb_error *error) {
+    panel total = {.not_finite_at = -1, .unproven_at = -1};
+#pragma omp parallel for schedule(dynamic, 8)
+    for (int p = 0; p < panels; p++) {
+        panel part = {.start = p * f->width, .not_finite_at = -1, .unproven_at = -1};
+        project(f, &part, values + (size_t)p * NODES);
+#pragma omp critical(nb_fourier_doubt)
+        {
+            total.uncertainty += part.uncertainty / panels;
+            total.mean_size += part.mean_size / panels;
+            total.not_finite_at = fmaxq(total.not_finite_at, part.not_finite_at);
+            total.unproven_at = fmaxq(total.unproven_at, part.unproven_at);
+        }
+    }
+    *uncertainty = total.uncertainty + NB_EPSILON * total.mean_size;
+    return judge(f, &total, error);
+}
+
+/* Samples on a grid, and on the way to where the enclosures are highest, for a narrow peak. */
+static nb_real find_scale(const integrand *f) {
+    enum {
+        GRID = 256,
+        DESCENTS = 64
+    };
+    nb_real scale = 0;
+    for (int i = 0; i < GRID; i++) {
+        const nb_real value = value_at(f, NB_PI * (i + 0.47) / GRID);
+        scale = finiteq(value) ? fmaxq(scale, fabsq(value)) : scale;
+    }
+    nb_real middle = NB_PI / 2;
+    for (int depth = 0; f->symbol->parts.enclose != NULL && depth < DESCENTS; depth++) {
+        const nb_real half = ldexpq(NB_PI / 4, -depth);
+        const nb_box sides[2] = {enclosure(f, middle - half, (nb_complex){half, 0}),
+                                 enclosure(f, middle + half, (nb_complex){half, 0})};
+        const bool right = nb_box_size(sides[1]) > nb_box_size(sides[0]);
+        if (nb_box_size(sides[right]) * half < scale) {
+            break;
+        }
+        middle += right ? half : -half;
+        scale = fmaxq(scale, half * fabsq(value_at(f, middle)));
+    }
+    return scale;
 }
 
 /* a_k = 1/panels sum_i w_i Re(exp(-ik x_i width) FFT_k(values at node i)) */
@@ -165,8 +298,7 @@ static nb_status transform(const integrand *f, int panels, const nb_real *values
 nb_status nb_fourier_coefficients(const nb_open_symbol *symbol, int64_t n, int64_t count,
                                   nb_real *a, nb_real *uncertainty, nb_error *error) {
     enum {
-        MAX_PANELS = 1 << 22,
-        SCALE_SAMPLES = 256
+        MAX_PANELS = 1 << 22
     };
     if (count > MAX_PANELS) {
         return NB_FAIL(error, NB_NOT_APPLICABLE, "at most %d of its coefficients can be integrated",
@@ -184,11 +316,7 @@ nb_status nb_fourier_coefficients(const nb_open_symbol *symbol, int64_t n, int64
     for (int i = 0; i < NODES; i++) {
         nb_legendre(2 * f.rule.node[i] - 1, NODES, f.legendre[i]);
     }
-    for (int i = 0; i < SCALE_SAMPLES; i++) {
-        const nb_real value =
-            symbol->parts.value(symbol->instance.state, n, NB_PI * (i + 0.47) / SCALE_SAMPLES);
-        f.scale = finiteq(value) ? fmaxq(f.scale, fabsq(value)) : f.scale;
-    }
+    f.scale = find_scale(&f);
     nb_real *values = calloc((size_t)panels * NODES, sizeof *values);
     if (values == NULL) {
         return NB_OUT_OF_MEMORY(error);

@@ -35,7 +35,8 @@ static nb_real value(const void *state, int64_t n, nb_real theta) {
 
 static nb_box enclose(const void *state, int64_t n, nb_box angles) {
     const nb_box plain = nb_enclose_formula(formula_evaluate, state, n, angles);
-    return finiteq(plain.radius.re) || angles.radius.re == 0
+    const bool is_tight = plain.radius.re < 1e3 * (fabsq(plain.middle.re) + fabsq(plain.middle.im));
+    return is_tight || angles.radius.re == 0
                ? plain
                : nb_enclose_formula(formula_evaluate_centred, state, n, angles);
 }

@@ -25,6 +25,44 @@ static void greatest(acb_ptr result, acb_srcptr x, acb_srcptr y, slong bits) {
     acb_real_max(result, x, y, !acb_is_real(x) || !acb_is_real(y), bits);
 }
 
+/* cos(m + d) = cos m (1 +- |d|^2) - sin m sin d. Arb's own bound is linear in d even at a crest,
+ * where 1 - cos t needs it most. */
+static void wave(acb_ptr result, acb_srcptr x, bool is_sine, slong bits) {
+    if (mag_cmp_2exp_si(arb_radref(acb_realref(x)), -2) > 0 ||
+        mag_cmp_2exp_si(arb_radref(acb_imagref(x)), -2) > 0 ||
+        acb_rel_accuracy_bits(x) > bits - 16) {
+        (is_sine ? acb_sin : acb_cos)(result, x, bits);
+        return;
+    }
+    acb_ptr parts = _acb_vec_init(3);
+    acb_ptr offset = parts + 2;
+    mag_t square;
+    mag_init(square);
+    acb_get_mid(offset, x);
+    acb_sin_cos(parts, parts + 1, offset, bits);
+    acb_sub(offset, x, offset, bits);
+    acb_get_mag(square, offset);
+    mag_mul(square, square, square);
+    acb_one(result);
+    arb_add_error_mag(acb_realref(result), square);
+    if (!acb_is_real(offset)) {
+        arb_add_error_mag(acb_imagref(result), square);
+    }
+    acb_sin(offset, offset, bits);
+    acb_mul(result, result, parts + !is_sine, bits);
+    (is_sine ? acb_addmul : acb_submul)(result, parts + is_sine, offset, bits);
+    mag_clear(square);
+    _acb_vec_clear(parts, 3);
+}
+
+static void sine(acb_ptr result, acb_srcptr x, slong bits) {
+    wave(result, x, true, bits);
+}
+
+static void cosine(acb_ptr result, acb_srcptr x, slong bits) {
+    wave(result, x, false, bits);
+}
+
 static void log_to_base(acb_ptr result, acb_srcptr x, ulong base, slong bits) {
     arb_t unit;
     arb_init(unit);
@@ -42,20 +80,24 @@ static void log_ten(acb_ptr result, acb_srcptr x, slong bits) {
     log_to_base(result, x, 10, bits);
 }
 
+/* A real power is taken at both ends of |x|. Arb would overshoot a wide ball, or take log 0. */
 static void power(acb_ptr result, acb_srcptr x, acb_srcptr y, slong bits) {
     const bool real = acb_is_real(x) && acb_is_real(y);
-    if (!real || !acb_contains_zero(x) || !arb_is_positive(acb_realref(y))) {
+    const bool is_odd = acb_is_int(y) && !arf_is_int_2exp_si(arb_midref(acb_realref(y)), 1);
+    const bool wide = acb_contains_zero(x) || acb_rel_accuracy_bits(x) < 8;
+    if (!real || !wide || is_odd || !arb_is_positive(acb_realref(y)) ||
+        (arb_is_negative(acb_realref(x)) && !acb_is_int(y))) {
         acb_pow_analytic(result, x, y, !real, bits);
         return;
     }
-    /* Arb would take the logarithm of zero. */
-    arb_t largest;
-    arb_init(largest);
-    arb_get_abs_ubound_arf(arb_midref(largest), acb_realref(x), bits);
-    arb_pow(largest, largest, acb_realref(y), bits);
-    acb_zero(result);
-    arb_add_error(acb_realref(result), largest);
-    arb_clear(largest);
+    arb_ptr ends = _arb_vec_init(2);
+    arb_get_abs_lbound_arf(arb_midref(ends), acb_realref(x), bits);
+    arb_get_abs_ubound_arf(arb_midref(ends + 1), acb_realref(x), bits);
+    for (int end = 0; end < 2; end++) {
+        arb_pow(ends + end, ends + end, acb_realref(y), bits);
+    }
+    arb_union(acb_realref(result), ends, ends + 1, bits);
+    _arb_vec_clear(ends, 2);
 }
 
 static void cube_root(acb_ptr result, acb_srcptr x, slong bits) {
@@ -79,12 +121,18 @@ static bool touches(cut kind, acb_srcptr z) {
     if (kind == CUT_NONE || !arb_contains_zero(across ? acb_realref(z) : acb_imagref(z))) {
         return false;
     }
-    const nb_real low = nb_ball_middle(along) - nb_ball_radius(along);
-    const nb_real high = nb_ball_middle(along) + nb_ball_radius(along);
-    if (kind == CUT_BELOW_ZERO || kind == CUT_BELOW_ONE) {
-        return kind == CUT_BELOW_ZERO ? !arb_is_positive(along) : !(low > 1);
-    }
-    return !(low > -1 && (kind == CUT_BELOW_MINUS_ONE || high < 1));
+    static const slong starts[] = {[CUT_BELOW_ONE] = 1,
+                                   [CUT_BELOW_MINUS_ONE] = -1,
+                                   [CUT_REAL_BEYOND_ONE] = -1,
+                                   [CUT_IMAGINARY_BEYOND_ONE] = -1};
+    arb_t limit;
+    arb_init(limit);
+    arb_set_si(limit, starts[kind]);
+    bool clear = arb_gt(along, limit);
+    arb_one(limit);
+    clear = clear && (kind < CUT_REAL_BEYOND_ONE || arb_lt(along, limit));
+    arb_clear(limit);
+    return !clear;
 }
 
 /* atan(y/x) for x > 0, else sign(y) pi/2 - atan(x/y) */
@@ -120,8 +168,8 @@ static const operation operations[] = {
     {"min", .binary = least},
     {"max", .binary = greatest},
     {"~", .unary = negate},
-    {"sin", acb_sin, .series = acb_poly_sin_series},
-    {"cos", acb_cos, .series = acb_poly_cos_series},
+    {"sin", sine, .series = acb_poly_sin_series},
+    {"cos", cosine, .series = acb_poly_cos_series},
     {"tan", acb_tan, .series = acb_poly_tan_series},
     {"cot", .unary = acb_cot},
     {"sec", .unary = acb_sec},
