@@ -5,7 +5,8 @@ nasbench_builtin_plugin(cmd cmd/cmd.c cmd/child.c)
 nasbench_builtin_plugin(lapack lapack/lapack.c)
 target_link_libraries(lapack PRIVATE PkgConfig::lapacke PkgConfig::openblas)
 
-nasbench_builtin_plugin(phase phase/phase.c phase/equation.c phase/layer.c phase/estimate.c)
+nasbench_builtin_plugin(phase phase/phase.c phase/equation.c phase/layer.c phase/estimate.c
+                        phase/remainder.c)
 target_link_libraries(phase PRIVATE ${MPC_LIBRARY} PkgConfig::mpfr Threads::Threads)
 
 add_library(extrapolation STATIC extrapolation/expansion.c extrapolation/samples.c

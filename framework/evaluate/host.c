@@ -47,7 +47,9 @@ nb_session *nb_session_new(void) {
                               .phase = nb_curve_phase,
                               .rough_phase = nb_curve_rough_phase,
                               .roots = nb_curve_roots,
-                              .decay = nb_curve_decay};
+                              .decay = nb_curve_decay,
+                              .noise = nb_curve_noise,
+                              .matrix_error = nb_view_matrix_error};
     return session;
 }
 

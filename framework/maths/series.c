@@ -2,6 +2,7 @@
 
 #include "maths/fft.h"
 
+#include <complex.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -42,9 +43,25 @@ nb_series_table *nb_series_table_new(const nb_real *a, int terms) {
     return table;
 }
 
+static int nearest_node(const nb_series_table *table, nb_real position) {
+    return (int)fmin(table->cells, fmax(0, round((double)position)));
+}
+
+nb_complex nb_series_complex_value(const nb_series_table *table, nb_complex theta) {
+    const nb_real position = theta.re * table->cells / NB_PI;
+    const int node = nearest_node(table, position);
+    const long double complex offset =
+        (long double)(position - node) + I * (long double)(theta.im * table->cells / NB_PI);
+    long double complex rise = 0;
+    for (int order = ORDERS - 1; order > 0; order--) {
+        rise = (rise + (long double)table->taylor[node][order]) * offset;
+    }
+    return (nb_complex){table->taylor[node][0] + creall(rise), cimagl(rise)};
+}
+
 nb_real nb_series_value(const nb_series_table *table, nb_real theta) {
     const nb_real position = theta * table->cells / NB_PI;
-    const int node = (int)fmin(table->cells, fmax(0, round((double)position)));
+    const int node = nearest_node(table, position);
     const nb_real offset = position - node;
     nb_real sum = 0;
     for (int order = ORDERS - 1; order >= 0; order--) {

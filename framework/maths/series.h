@@ -11,5 +11,7 @@ typedef struct nb_series_table nb_series_table;
 nb_series_table *nb_series_table_new(const nb_real *a, int terms);
 /* a_0 + 2 sum a_k cos(k theta), for theta in [0, pi] */
 nb_real nb_series_value(const nb_series_table *table, nb_real theta);
+/* The same at a complex angle, at most 2 / terms from that interval. */
+nb_complex nb_series_complex_value(const nb_series_table *table, nb_complex theta);
 
 #endif

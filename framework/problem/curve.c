@@ -2,7 +2,9 @@
 
 #include <nasbench/root.h>
 
+#include <math.h>
 #include <quadmath.h>
+#include <stdlib.h>
 
 static nb_angle angle_of(const nb_host_curve *curve, nb_real theta) {
     if (theta < 0 || theta > NB_PI) {
@@ -14,7 +16,11 @@ static nb_angle angle_of(const nb_host_curve *curve, nb_real theta) {
 nb_real nb_curve_value(const nb_curve *curve, nb_real theta) {
     const nb_host_curve *inside = nb_curve_inside(curve);
     const nb_real value = nb_function_ratio(inside->top, inside->bottom, angle_of(inside, theta));
-    return inside->orientation.negate ? -value : value;
+    const nb_real held =
+        inside->top->ripple > 1
+            ? nb_chart_hold(inside->chart, nb_theta(angle_of(inside, theta)), value)
+            : value;
+    return inside->orientation.negate ? -held : held;
 }
 
 nb_real nb_curve_weight(const nb_curve *curve, nb_real theta) {
@@ -66,8 +72,43 @@ static double measure_end_order(const nb_curve *curve) {
                          (nb_curve_value(curve, theta) - end));
 }
 
-void nb_curves_init(nb_host_curve pair[2], const nb_function *top, const nb_function *bottom,
-                    nb_orientation orientation) {
+nb_real nb_curve_noise(const nb_curve *curve, nb_real theta) {
+    const nb_host_curve *inside = nb_curve_inside(curve);
+    return curve->noise == 0
+               ? 0
+               : nb_function_ratio_noise(inside->top, inside->bottom, angle_of(inside, theta),
+                                         nb_curve_value(curve, theta));
+}
+
+/* False if memory runs out. */
+static bool take_irregular_cells(nb_host_curve *curve, const nb_chart *chart) {
+    nb_cell *cells = calloc(chart->count + 1, sizeof *cells);
+    const bool reflect = curve->orientation.reflect;
+    size_t count = 0;
+    /* A long series is continued only in long double. */
+    const bool is_summed =
+        curve->top->table != NULL || (curve->bottom != NULL && curve->bottom->table != NULL);
+    curve->visible.wedge = chart->count > 0 && !is_summed ? M_PI / 2 : 0;
+    for (size_t i = 0; cells != NULL && i < chart->count; i++) {
+        const nb_chart_cell *at = &chart->cells[reflect ? chart->count - 1 - i : i];
+        cells[count] = at->cell;
+        cells[count].from = reflect ? NB_PI - at->cell.to : at->cell.from;
+        cells[count].to = reflect ? NB_PI - at->cell.from : at->cell.to;
+        cells[count].value *= curve->orientation.negate ? -1 : 1;
+        curve->is_rough = curve->is_rough || (at->cell.clearance == 0 && !at->cell.is_flat &&
+                                              fminq(at->cell.to, NB_PI - at->cell.from) > 0x1p-6);
+        const double distance = (double)fminq(NB_PI / 2, fminq(at->cell.to, NB_PI - at->cell.from));
+        curve->visible.wedge = fmin(curve->visible.wedge, atan(at->cell.clearance / sin(distance)));
+        count += !at->is_regular;
+    }
+    curve->visible.is_charted = chart->count > 0;
+    curve->visible.cells = cells;
+    curve->visible.cell_count = count;
+    return cells != NULL;
+}
+
+bool nb_curves_init(nb_host_curve pair[2], const nb_function *top, const nb_function *bottom,
+                    const nb_chart *chart, nb_orientation orientation) {
     const nb_open_symbol *symbol = top->symbol;
     const nb_angle middle = {false, NB_PI / 2};
     const bool summed = top->noise > 0 || (bottom != NULL && bottom->noise > 0);
@@ -83,12 +124,17 @@ void nb_curves_init(nb_host_curve pair[2], const nb_function *top, const nb_func
                                           symbol->parts.phase != NULL,
                         .noise = summed ? (double)noise : 0,
                         .mirror = &pair[1 - side].visible},
+            .chart = chart,
             .top = top,
             .bottom = bottom,
             .orientation = {orientation.reflect != side, orientation.negate != side}};
         pthread_mutex_init(&curve->table_lock, NULL);
         curve->visible.end_order = measure_end_order(&curve->visible);
+        /* pi - theta is rounded before the symbol sees it. */
+        curve->visible.angle_noise =
+            curve->orientation.reflect && !curve->visible.has_roots ? 2 * NB_EPSILON : 0;
     }
+    return take_irregular_cells(&pair[0], chart) && take_irregular_cells(&pair[1], chart);
 }
 
 void nb_curves_clear(nb_host_curve pair[2]) {
@@ -96,6 +142,7 @@ void nb_curves_clear(nb_host_curve pair[2]) {
         if (pair[side].table != NULL) {
             pair[side].free_table(pair[side].table);
         }
+        free((void *)pair[side].visible.cells);
         pthread_mutex_destroy(&pair[side].table_lock);
     }
 }

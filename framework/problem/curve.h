@@ -2,7 +2,7 @@
 #ifndef NB_PROBLEM_CURVE_H
 #define NB_PROBLEM_CURVE_H
 
-#include "problem/function.h"
+#include "problem/chart.h"
 
 #include <pthread.h>
 
@@ -14,7 +14,9 @@ typedef struct nb_orientation {
 typedef struct nb_host_curve {
     nb_curve visible; /* first, so that a plugin's pointer leads back here */
     const nb_function *top, *bottom;
+    const nb_chart *chart;
     nb_orientation orientation;
+    bool is_rough; /* it has a kink or a narrow feature, well away from the ends */
     /* What a user of the curve has derived from it. It is freed with the curve. */
     pthread_mutex_t table_lock;
     _Atomic(void *) table;
@@ -25,14 +27,15 @@ static inline const nb_host_curve *nb_curve_inside(const nb_curve *curve) {
     return (const nb_host_curve *)curve;
 }
 
-/* Sets up a curve and its mirror. */
-void nb_curves_init(nb_host_curve pair[2], const nb_function *top, const nb_function *bottom,
-                    nb_orientation orientation);
+/* Sets up a curve and its mirror. False if memory runs out; the caller still clears them. */
+bool nb_curves_init(nb_host_curve pair[2], const nb_function *top, const nb_function *bottom,
+                    const nb_chart *chart, nb_orientation orientation);
 void nb_curves_clear(nb_host_curve pair[2]);
 
 /* The services of nb_host with these names. */
 nb_real nb_curve_value(const nb_curve *curve, nb_real theta);
 nb_real nb_curve_weight(const nb_curve *curve, nb_real theta);
+nb_real nb_curve_noise(const nb_curve *curve, nb_real theta);
 nb_real nb_curve_inverse(const nb_curve *curve, nb_real lambda);
 
 #endif

@@ -75,7 +75,7 @@ static nb_status read_series(nb_function *function, nb_error *error) {
 
 nb_status nb_function_init(nb_function *function, const nb_open_symbol *symbol, int64_t n,
                            nb_error *error) {
-    *function = (nb_function){.symbol = symbol, .n = n};
+    *function = (nb_function){.symbol = symbol, .n = n, .ripple = 1};
     const int64_t bandwidth = symbol->instance.bandwidth;
     if (symbol->parts.value != NULL && (bandwidth == NB_DENSE || bandwidth > NB_SHORT_BAND)) {
         return NB_OK;
@@ -143,5 +143,5 @@ nb_real nb_function_ratio_noise(const nb_function *top, const nb_function *botto
         noise += fabsq(ratio) * noise_at(bottom, angle);
         noise = noise > 0 ? noise / fabsq(nb_function_ratio(bottom, NULL, angle)) : 0;
     }
-    return noise + 16 * NB_EPSILON * fabsq(ratio);
+    return noise + 16 * NB_EPSILON * fabsq(ratio) + (ratio != 0 ? NB_REAL(0x1p-16382) : 0);
 }

@@ -28,7 +28,8 @@ typedef struct nb_function {
     nb_real *series;   /* of a short band, or if the plugin has no value */
     int64_t terms;
     nb_series_table *table; /* of a series that is no short band */
-    nb_real noise;          /* the absolute error of summing it */
+    nb_real noise;          /* the absolute error of summing it, times the ripple */
+    nb_real ripple;         /* 1, or more if the entries were rounded to doubles and that shows */
 } nb_function;
 
 /* NB_NOT_APPLICABLE for a series that is too long to sum. Whatever the outcome, the caller clears

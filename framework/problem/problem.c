@@ -8,13 +8,23 @@
 #include <quadmath.h>
 #include <stdlib.h>
 
+/* How far a problem has been examined. Each stage includes those before it. */
+typedef enum stage {
+    STAGE_NONE,
+    STAGE_PRECONDITIONER,
+    STAGE_GLANCE,
+    STAGE_SHAPE
+} stage;
+
 /* What is known of f/g at one n, or at all n if it does not depend on n. */
 typedef struct nb_profile {
     int64_t n;
+    stage stage; /* the last that was tried; the status is its own */
     nb_status status;
     nb_error error;
     nb_function f, g;
     nb_shape shape;
+    nb_chart chart;
     bool has_curves;
     nb_host_curve curves[2];
     struct nb_profile *next;
@@ -61,6 +71,7 @@ void nb_problem_close(nb_host_problem *problem) {
         }
         nb_function_clear(&old->f);
         nb_function_clear(&old->g);
+        free(old->chart.cells);
         free(old);
     }
     nb_symbol_close(&problem->f);
@@ -71,10 +82,12 @@ void nb_problem_close(nb_host_problem *problem) {
 
 static nb_status examine_preconditioner(const nb_host_problem *problem, profile *p) {
     nb_shape shape;
+    nb_chart chart = {0};
     nb_status status = nb_function_init(&p->g, &problem->g, p->n, &p->error);
     if (status == NB_OK) {
-        status = nb_find_shape(&p->g, NULL, &shape, &p->error);
+        status = nb_find_shape(&p->g, NULL, NB_FIND_SIGN, &shape, &chart, &p->error);
     }
+    free(chart.cells);
     if (status == NB_OK && shape.negative_at >= 0) {
         status = NB_FAIL(&p->error, NB_BAD_INPUT,
                          "a preconditioner must not be negative, but this is at t = %.6g",
@@ -103,17 +116,24 @@ static nb_status require_entries(const nb_open_symbol *symbol, int64_t n, nb_err
 }
 
 static nb_status examine(const nb_host_problem *problem, profile *p) {
-    const bool preconditioned = nb_problem_preconditioner(problem) != NULL;
-    NB_TRY(require_entries(&problem->f, p->n, &p->error));
-    NB_TRY(require_entries(nb_problem_preconditioner(problem), p->n, &p->error));
-    if (preconditioned) {
-        NB_TRY(examine_preconditioner(problem, p));
+    const nb_open_symbol *preconditioner = nb_problem_preconditioner(problem);
+    const nb_function *g = preconditioner != NULL ? &p->g : NULL;
+    if (p->stage == STAGE_PRECONDITIONER) {
+        NB_TRY(require_entries(preconditioner, p->n, &p->error));
+        return g != NULL ? examine_preconditioner(problem, p) : NB_OK;
     }
-    NB_TRY(nb_function_init(&p->f, &problem->f, p->n, &p->error));
-    return nb_find_shape(&p->f, preconditioned ? &p->g : NULL, &p->shape, &p->error);
+    if (p->stage == STAGE_GLANCE) {
+        NB_TRY(nb_function_init(&p->f, &problem->f, p->n, &p->error));
+        return nb_find_shape(&p->f, g, NB_GLANCE, &p->shape, &p->chart, &p->error);
+    }
+    if (p->f.is_short_band && (g == NULL || g->is_short_band)) {
+        return NB_OK;
+    }
+    NB_TRY(require_entries(&problem->f, p->n, &p->error));
+    return nb_find_shape(&p->f, g, NB_FIND_TREND, &p->shape, &p->chart, &p->error);
 }
 
-static nb_status find_profile(nb_host_problem *problem, int64_t n, profile **found,
+static nb_status find_profile(nb_host_problem *problem, int64_t n, stage needed, profile **found,
                               nb_error *error) {
     pthread_mutex_lock(&problem->lock);
     profile *p = problem->profiles;
@@ -124,27 +144,45 @@ static nb_status find_profile(nb_host_problem *problem, int64_t n, profile **fou
         p = calloc(1, sizeof *p);
         if (p != NULL) {
             p->n = n;
-            p->status = examine(problem, p);
             p->next = problem->profiles;
             problem->profiles = p;
         }
+    }
+    while (p != NULL && p->stage < needed && p->status == NB_OK) {
+        p->stage++;
+        p->status = examine(problem, p);
     }
     pthread_mutex_unlock(&problem->lock);
     *found = p;
     if (p == NULL) {
         return NB_OUT_OF_MEMORY(error);
     }
-    if (p->status != NB_OK) {
-        *error = p->error;
+    if (p->status == NB_OK || p->stage > needed) {
+        return NB_OK;
     }
+    *error = p->error;
     return p->status;
 }
 
 nb_status nb_problem_shape(nb_host_problem *problem, int64_t n, nb_shape *shape, nb_error *error) {
     profile *p = NULL;
-    NB_TRY(find_profile(problem, n, &p, error));
+    NB_TRY(find_profile(problem, n, STAGE_SHAPE, &p, error));
     *shape = p->shape;
     return NB_OK;
+}
+
+nb_real nb_problem_floor(nb_host_problem *problem, int64_t n) {
+    profile *p = NULL;
+    nb_error ignored;
+    return find_profile(problem, n, STAGE_GLANCE, &p, &ignored) == NB_OK && p->shape.changes_sign
+               ? p->shape.size
+               : 0;
+}
+
+nb_status nb_problem_admit(nb_host_problem *problem, int64_t n, nb_error *error) {
+    profile *p = NULL;
+    const nb_status status = find_profile(problem, n, STAGE_PRECONDITIONER, &p, error);
+    return status == NB_NOT_APPLICABLE ? NB_OK : status;
 }
 
 nb_status nb_problem_validate(nb_host_problem *problem, int64_t n, nb_error *error) {
@@ -156,6 +194,17 @@ nb_status nb_problem_validate(nb_host_problem *problem, int64_t n, nb_error *err
     /* A symbol that cannot be examined is still a matrix, if it has entries. */
     nb_real diagonal = 0;
     return nb_view_column(&problem->as_given.visible, NB_MATRIX_F, n, 1, &diagonal, error);
+}
+
+static bool is_sampled(const nb_open_symbol *symbol, bool as_curve) {
+    return symbol != NULL && symbol->instance.bandwidth == NB_DENSE &&
+           symbol->parts.enclose == NULL &&
+           (symbol->parts.coefficients == NULL || (as_curve && !symbol->instance.phase_is_exact));
+}
+
+bool nb_problem_is_sampled(const nb_host_problem *problem, bool as_curve) {
+    return is_sampled(&problem->f, as_curve) ||
+           is_sampled(nb_problem_preconditioner(problem), as_curve);
 }
 
 static nb_status require_monotone(const nb_host_problem *problem, const profile *p,
@@ -179,7 +228,7 @@ static nb_status require_monotone(const nb_host_problem *problem, const profile 
 
 nb_status nb_problem_orient(nb_host_problem *problem, int64_t n, nb_error *error) {
     profile *p = NULL;
-    NB_TRY(find_profile(problem, n, &p, error));
+    NB_TRY(find_profile(problem, n, STAGE_SHAPE, &p, error));
     NB_TRY(require_monotone(problem, p, error));
     if (!problem->oriented) {
         /* The end nearer to zero goes to theta = 0, where angles have the most digits. */
@@ -199,15 +248,18 @@ nb_status nb_view_curve(const nb_problem *visible, int64_t n, const nb_curve **c
                        "only a method with NB_METHOD_MONOTONE can ask for a curve");
     }
     profile *p = NULL;
-    NB_TRY(find_profile(problem, n, &p, error));
+    NB_TRY(find_profile(problem, n, STAGE_SHAPE, &p, error));
     NB_TRY(require_monotone(problem, p, error));
     pthread_mutex_lock(&problem->lock);
     if (!p->has_curves) {
-        nb_curves_init(p->curves, &p->f, visible->has_preconditioner ? &p->g : NULL,
-                       problem->increasing.orientation);
         p->has_curves = true;
+        if (!nb_curves_init(p->curves, &p->f, visible->has_preconditioner ? &p->g : NULL, &p->chart,
+                            problem->increasing.orientation)) {
+            p->status = NB_OUT_OF_MEMORY(&p->error);
+        }
     }
     pthread_mutex_unlock(&problem->lock);
+    NB_TRY(find_profile(problem, n, STAGE_SHAPE, &p, error));
     *curve = &p->curves[0].visible;
     return NB_OK;
 }
@@ -225,5 +277,24 @@ nb_status nb_view_column(const nb_problem *visible, nb_matrix matrix, int64_t n,
             entries[k] = -entries[k];
         }
     }
+    return status;
+}
+
+nb_status nb_view_matrix_error(const nb_problem *visible, int64_t n, nb_real *bound,
+                               nb_error *error) {
+    const nb_open_symbol *f = &nb_view_of(visible)->problem->f;
+    *bound = 0;
+    if (f->parts.coefficients != NULL) {
+        return NB_OK;
+    }
+    const int64_t count =
+        f->instance.bandwidth == NB_DENSE ? n : nb_min(n, f->instance.bandwidth + 1);
+    nb_real *column = malloc((size_t)count * sizeof *column);
+    if (column == NULL) {
+        return NB_OUT_OF_MEMORY(error);
+    }
+    const nb_status status = nb_symbol_column(f, n, count, column, bound, error);
+    *bound *= 2 * (nb_real)count;
+    free(column);
     return status;
 }

@@ -37,10 +37,17 @@ nb_status nb_problem_open(nb_session *session, const char *symbol, const char *p
                           nb_host_problem **problem, nb_error *error);
 void nb_problem_close(nb_host_problem *problem);
 
-/* NB_BAD_INPUT if f is not finite, or g is negative somewhere or zero throughout. */
+/* NB_BAD_INPUT if g is negative somewhere or zero throughout. It does not look at f. */
+nb_status nb_problem_admit(nb_host_problem *problem, int64_t n, nb_error *error);
+/* The same, and if f has no matrix. */
 nb_status nb_problem_validate(nb_host_problem *problem, int64_t n, nb_error *error);
 /* NB_NOT_APPLICABLE if f/g cannot be examined. */
 nb_status nb_problem_shape(nb_host_problem *problem, int64_t n, nb_shape *shape, nb_error *error);
+/* What relative errors are measured against at least: max|f/g| if it is seen to change sign, else
+ * 0. */
+nb_real nb_problem_floor(nb_host_problem *problem, int64_t n);
+/* True if its entries, or its curve, rest on samples of a symbol that has no enclosures. */
+bool nb_problem_is_sampled(const nb_host_problem *problem, bool as_curve);
 /* Fixes problem->increasing from the first n that is monotone. NB_NOT_APPLICABLE, with where it
  * turns, if this n is not. */
 nb_status nb_problem_orient(nb_host_problem *problem, int64_t n, nb_error *error);
@@ -50,5 +57,7 @@ nb_status nb_view_curve(const nb_problem *visible, int64_t n, const nb_curve **c
                         nb_error *error);
 nb_status nb_view_column(const nb_problem *visible, nb_matrix matrix, int64_t n, int64_t count,
                          nb_real *entries, nb_error *error);
+nb_status nb_view_matrix_error(const nb_problem *visible, int64_t n, nb_real *bound,
+                               nb_error *error);
 
 #endif

@@ -1,5 +1,6 @@
 /* Short bands are sampled at their stationary points, which decides the question. Other symbols
- * are sampled on a grid that is refined towards the ends and wherever the slope nearly vanishes. */
+ * are sampled at the edges of their chart, which does too. Those that have none are sampled on a
+ * grid that is refined towards the ends and wherever the slope nearly vanishes. */
 #include "problem/shape.h"
 
 #include "base/array.h"
@@ -25,6 +26,7 @@ typedef struct sample {
 typedef struct survey {
     const nb_function *top, *bottom;
     nb_real floor; /* noise that a plugin's own formula may have */
+    bool is_exact; /* there is no such noise, and the floor only says what counts as zero */
     sample *samples;
     size_t count;
 } survey;
@@ -51,7 +53,7 @@ static const sample *turning_point(const survey *s, int direction) {
     const sample *peak = &s->samples[0];
     for (const sample *next = peak + 1; next < s->samples + s->count; next++) {
         const nb_real sure_height = direction * peak->value - peak->noise;
-        if (direction * next->value + next->noise + s->floor < sure_height) {
+        if (direction * next->value + next->noise + (s->is_exact ? 0 : s->floor) < sure_height) {
             return peak;
         }
         /* By what is sure, so that a noisy sample at a pole hides nothing. */
@@ -149,42 +151,113 @@ static void visit_fine_grid(survey *s, int cells, int direction) {
 }
 
 static nb_status refine_grid(survey *s, int cells, nb_shape *shape, nb_error *error) {
-    s->floor = 1e-31 * shape->size;
     for (int i = 0; i < 2 * END_SAMPLES; i++) {
         const int octaves_by_two = i / 2;
         visit(s, (nb_angle){i % 2 == 1, 0.1 * exp2q(-0.5 * octaves_by_two)});
     }
-    const nb_status status = judge(s, shape, error);
-    if (status == NB_OK) {
-        visit_fine_grid(s, cells, shape->trend == NB_FALLS ? -1 : 1);
-    }
-    return status;
+    NB_TRY(judge(s, shape, error));
+    visit_fine_grid(s, cells, shape->trend == NB_FALLS ? -1 : 1);
+    return judge(s, shape, error);
 }
 
-nb_status nb_find_shape(const nb_function *top, const nb_function *bottom, nb_shape *shape,
-                        nb_error *error) {
-    const int cells =
-        (int)nb_max(FINE_CELLS, 8 * nb_max(top->terms, bottom != NULL ? bottom->terms : 0));
-    const size_t capacity = (size_t)cells + COARSE_CELLS + 4 + (size_t)2 * END_SAMPLES +
-                            (size_t)MAX_ZOOMS * ZOOM_STEPS * (ZOOM_CELLS + 1);
-    survey s = {.top = top, .bottom = bottom, .samples = malloc(capacity * sizeof(sample))};
-    if (s.samples == NULL) {
+/* The deepest dip against a direction, in units of the noise. */
+static nb_real deepest_dip(const survey *s, int direction) {
+    nb_real deepest = 0;
+    const sample *peak = s->samples;
+    for (const sample *next = peak + 1; next < s->samples + s->count; next++) {
+        const nb_real dip = direction * (peak->value - next->value);
+        deepest = fmaxq(deepest, dip / (peak->noise + next->noise));
+        peak = dip < 0 ? next : peak;
+    }
+    return deepest;
+}
+
+/* Saving a long column in doubles puts a ripple on its symbol, which is then counted as noise. */
+static nb_status forgive_ripple(survey *s, nb_function *top, nb_shape *shape, nb_error *error) {
+    const nb_real ripple = fminq(deepest_dip(s, 1), deepest_dip(s, -1));
+    if (shape->trend != NB_TURNS || top->table == NULL || ripple * 16 * NB_EPSILON > 0x1p-51) {
+        return NB_OK;
+    }
+    top->ripple = 4 * ripple;
+    top->noise *= top->ripple;
+    for (sample *at = s->samples; at < s->samples + s->count; at++) {
+        at->noise = nb_function_ratio_noise(s->top, s->bottom, at->angle, at->value);
+    }
+    return judge(s, shape, error);
+}
+
+static nb_status make_room(survey *s, size_t more, nb_error *error) {
+    sample *grown = realloc(s->samples, (s->count + more) * sizeof *grown);
+    if (grown == NULL) {
         return NB_OUT_OF_MEMORY(error);
     }
+    s->samples = grown;
+    return NB_OK;
+}
+
+static nb_status visit_chart(survey *s, nb_chart *chart, nb_shape *shape, nb_error *error) {
+    NB_TRY(nb_make_chart(s->top, s->bottom, chart, error));
+    if (s->top->ripple > 1) {
+        nb_chart_level(chart, s->top, s->bottom, shape->trend == NB_FALLS);
+    }
+    NB_TRY(make_room(s, 2 * chart->count, error));
+    for (const nb_chart_cell *at = chart->cells; at < chart->cells + chart->count; at++) {
+        visit(s, (nb_angle){false, at->cell.to});
+        if (at->cell.clearance == 0) {
+            visit(s, (nb_angle){false, (at->cell.from + at->cell.to) / 2});
+        }
+    }
+    return judge(s, shape, error);
+}
+
+static nb_status visit_coarse_grid(survey *s, nb_shape *shape, nb_error *error) {
     *shape = (nb_shape){0};
-    visit(&s, (nb_angle){false, 0});
-    visit(&s, (nb_angle){true, 0});
-    visit(&s, (nb_angle){false, NB_PI / 2});
+    NB_TRY(make_room(s, COARSE_CELLS + 3 + 4 * NB_SHORT_BAND, error));
+    visit(s, (nb_angle){false, 0});
+    visit(s, (nb_angle){true, 0});
+    visit(s, (nb_angle){false, NB_PI / 2});
     for (int i = 0; i < COARSE_CELLS; i++) {
-        const nb_real value = visit(&s, (nb_angle){false, NB_PI * (i + 0.5) / COARSE_CELLS});
+        const nb_real value = visit(s, (nb_angle){false, NB_PI * (i + 0.5) / COARSE_CELLS});
         shape->size = fmaxq(shape->size, fabsq(value));
     }
-    nb_status status = top->is_short_band && (bottom == NULL || bottom->is_short_band)
-                           ? visit_stationary_points(&s, error)
-                           : refine_grid(&s, cells, shape, error);
-    if (status == NB_OK) {
-        status = judge(&s, shape, error);
+    return NB_OK;
+}
+
+static nb_status examine(survey *s, nb_function *top, nb_scrutiny scrutiny, nb_shape *shape,
+                         nb_chart *chart, nb_error *error) {
+    const nb_function *bottom = s->bottom;
+    NB_TRY(visit_coarse_grid(s, shape, error));
+    if (top->is_short_band && (bottom == NULL || bottom->is_short_band)) {
+        NB_TRY(visit_stationary_points(s, error));
+        return judge(s, shape, error);
     }
+    s->floor = 1e-31 * shape->size;
+    s->is_exact = nb_can_chart(top, bottom);
+    NB_TRY(judge(s, shape, error));
+    const bool is_one_pole =
+        bottom == NULL && top->symbol->instance.phase_is_exact && top->symbol->parts.phase != NULL;
+    if (scrutiny == NB_GLANCE || is_one_pole) {
+        return NB_OK;
+    }
+    if (!s->is_exact || top->table != NULL || shape->trend == NB_TURNS) {
+        const int cells =
+            (int)nb_max(FINE_CELLS, 8 * nb_max(top->terms, bottom != NULL ? bottom->terms : 0));
+        NB_TRY(make_room(s,
+                         (size_t)cells + 1 + (size_t)2 * END_SAMPLES +
+                             (size_t)MAX_ZOOMS * ZOOM_STEPS * (ZOOM_CELLS + 1),
+                         error));
+        NB_TRY(refine_grid(s, cells, shape, error));
+        NB_TRY(forgive_ripple(s, top, shape, error));
+    }
+    const bool is_settled =
+        shape->trend == NB_TURNS && (scrutiny == NB_FIND_TREND || top->table != NULL);
+    return s->is_exact && !is_settled ? visit_chart(s, chart, shape, error) : NB_OK;
+}
+
+nb_status nb_find_shape(nb_function *top, const nb_function *bottom, nb_scrutiny scrutiny,
+                        nb_shape *shape, nb_chart *chart, nb_error *error) {
+    survey s = {.top = top, .bottom = bottom};
+    const nb_status status = examine(&s, top, scrutiny, shape, chart, error);
     free(s.samples);
     return status;
 }

@@ -2,7 +2,7 @@
 #ifndef NB_PROBLEM_SHAPE_H
 #define NB_PROBLEM_SHAPE_H
 
-#include "problem/function.h"
+#include "problem/chart.h"
 
 typedef enum nb_trend {
     NB_CONSTANT,
@@ -21,8 +21,15 @@ typedef struct nb_shape {
     bool changes_sign;
 } nb_shape;
 
-/* NB_NOT_APPLICABLE if the ratio is not finite somewhere inside. */
-nb_status nb_find_shape(const nb_function *top, const nb_function *bottom, nb_shape *shape,
-                        nb_error *error);
+typedef enum nb_scrutiny {
+    NB_GLANCE,     /* a few samples, which may miss a turn or a change of sign */
+    NB_FIND_TREND, /* stops at the first turn */
+    NB_FIND_SIGN
+} nb_scrutiny;
+
+/* NB_NOT_APPLICABLE if the ratio is not finite somewhere inside. It may raise the noise of top. The
+ * chart starts zeroed, and the caller frees its cells, whatever the outcome. */
+nb_status nb_find_shape(nb_function *top, const nb_function *bottom, nb_scrutiny scrutiny,
+                        nb_shape *shape, nb_chart *chart, nb_error *error);
 
 #endif

@@ -4,6 +4,10 @@
 
 #include <nasbench/plugin.h>
 
+enum {
+    MEASURED_ORDER = 256 /* up to here, an inexact equation is judged by an eigensolve */
+};
+
 nb_status estimate_plan(const nb_job *job, void **planned, nb_error *error);
 void estimate_release(void *planned);
 nb_real estimate_error(const nb_job *job, int64_t j, nb_real lambda);

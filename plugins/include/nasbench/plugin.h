@@ -68,6 +68,7 @@ __attribute__((format(printf, 2, 3))) static inline void nb_explain(nb_error *er
 #define NB_LIMIT_ORDER (INT64_C(1) << 62) /* stands for n = infinity */
 #define NB_MAX_ROOTS 31                   /* of a curve with has_roots */
 #define NB_MAX_PHASE_DERIVATIVE 8
+#define NB_LEAST_WEDGE 0.05
 #define NB_MAX_PARTS 34 /* of an expansion */
 
 typedef struct nb_session nb_session;
@@ -80,6 +81,17 @@ typedef struct nb_problem {
     int64_t bandwidth; /* the larger half-bandwidth of f and g, or NB_DENSE */
 } nb_problem;
 
+/* A stretch of a curve that is not known to be as regular as a power of the distance from an end.
+ */
+typedef struct nb_cell {
+    nb_real from, to;
+    nb_real value, variation; /* in its middle, and the most that it changes nearby */
+    /* Up to this height above the real axis, the curve is analytic and takes no real value. It is 0
+     * at a kink, where the curve is flat, and at a feature so narrow that eta may miss it. */
+    double clearance;
+    bool is_flat;
+} nb_cell;
+
 /* The function f/g at one n, turned so that it increases on [0, pi]. It lives as long as its
  * problem. */
 typedef struct nb_curve {
@@ -90,6 +102,13 @@ typedef struct nb_curve {
     double noise;        /* absolute error of a value, beyond its relative rounding */
     /* -f(pi - theta). Its eigenvalue j is minus eigenvalue n+1-j of this curve. */
     const struct nb_curve *mirror;
+    double angle_noise; /* absolute error of an angle near 0 */
+    /* The symbols have enclosures, so the cells, in ascending order, are all that is irregular. */
+    bool is_charted;
+    const nb_cell *cells;
+    size_t cell_count;
+    /* The curve is clear for |arg tan(t/2)| up to this. From NB_LEAST_WEDGE on, eta is cheap. */
+    double wedge;
 } nb_curve;
 
 typedef struct nb_complex {
@@ -155,6 +174,13 @@ typedef struct nb_host {
     int (*roots)(const nb_curve *curve, nb_real s, nb_complex *kappa);
     /* A cheap estimate from below of the least Re kappa. */
     double (*decay)(const nb_curve *curve, nb_real s);
+    /* nb_curve.noise at one angle. */
+    nb_real (*noise)(const nb_curve *curve, nb_real theta);
+
+    /* For any method: a bound on the norm of the error in T_n(f), where its entries are integrals.
+     */
+    nb_status (*matrix_error)(const nb_problem *problem, int64_t n, nb_real *bound,
+                              nb_error *error);
 } nb_host;
 
 /* ---- Descriptors ---- */
@@ -274,7 +300,16 @@ typedef struct nb_job {
     double tolerance;      /* a relative error below this will not be seen */
     const nb_curve *curve; /* at this n, with NB_METHOD_MONOTONE */
     const void *planned;   /* null in cost and plan */
+    int64_t first_wanted, last_wanted; /* the wanted indices lie between these */
 } nb_job;
+
+/* What a method expects, if all goes well. */
+typedef struct nb_offer {
+    uint32_t size;
+    double seconds;  /* for plan and the wanted eigenvalues */
+    double relative; /* the largest error, each over its own eigenvalue */
+    double absolute; /* the largest error that is more than rounding, over max|lambda| */
+} nb_offer;
 
 enum {
     /* The method needs a monotone symbol. The host skips others, answers constant ones itself,
@@ -321,6 +356,10 @@ typedef struct nb_method {
     nb_real (*estimate)(const nb_job *job, int64_t j, nb_real lambda);
     /* The method's own timing of its evaluation, which then replaces the host's; or negative. */
     double (*own_seconds)(const nb_job *job);
+    /* Lets `auto` choose the method, at its default settings; it needs estimate too. It is called
+     * before any work, and must be cheap. With NB_METHOD_MONOTONE it is called without a curve, and
+     * again with one if the offer is taken up. */
+    nb_status (*offer)(const nb_job *job, nb_offer *offer, nb_error *error);
 } nb_method;
 
 #ifdef __cplusplus
