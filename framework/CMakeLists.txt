@@ -7,7 +7,7 @@ add_library(nasbench_core STATIC
   problem/chart.c problem/column.c problem/continuation.c
   problem/curve.c problem/fourier.c problem/function.c
   problem/powers.c problem/problem.c problem/shape.c problem/stationary.c problem/tabulate.c
-  phase/integral.c phase/roots.c phase/sample.c phase/table.c
+  phase/integral.c phase/roots.c phase/sample.c phase/table.c phase/trapezoid.c
   reference/banded.c reference/bracket.c reference/cache.c reference/dense.c reference/inertia.c
   reference/reference.c reference/refine.c reference/route.c reference/sliced.c
   evaluate/accuracy.c evaluate/engine.c evaluate/fill.c evaluate/fit.c evaluate/host.c

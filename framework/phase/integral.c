@@ -26,6 +26,8 @@ typedef struct integral {
     nb_real s, sine, level, typical_b, log_span;
     stretch stretch;
     double tolerance, error;
+    /* With a kink inside, the phase equation is too far off for many digits to be of use. */
+    bool is_rough;
 } integral;
 
 static nb_gauss rule;
@@ -35,7 +37,9 @@ static void make_rule(void) {
 }
 
 static nb_real b_at(const integral *in, nb_real t, nb_real *cosine_gap) {
-    *cosine_gap = 2 * sinq((t + in->s) / 2) * sinq((t - in->s) / 2);
+    const nb_real halves[2] = {(t + in->s) / 2, (t - in->s) / 2};
+    *cosine_gap = in->is_rough ? 2 * sinl((long double)halves[0]) * sinl((long double)halves[1])
+                               : 2 * sinq(halves[0]) * sinq(halves[1]);
     return nb_curve_weight(in->curve, t) * (nb_curve_value(in->curve, t) - in->level) / *cosine_gap;
 }
 
@@ -43,7 +47,12 @@ static nb_real kernel(const integral *in, nb_real t) {
     nb_real cosine_gap = 0;
     const nb_real b = b_at(in, t, &cosine_gap);
     /* b vanishes only where rounding has reached a zero of g at an end. */
-    return b == 0 ? 0 : -in->sine * logq(b / in->typical_b) / (NB_PI * cosine_gap);
+    if (b == 0) {
+        return 0;
+    }
+    const nb_real ratio = b / in->typical_b;
+    return -in->sine * (in->is_rough ? logl((long double)ratio) : logq(ratio)) /
+           (NB_PI * cosine_gap);
 }
 
 static nb_real integrand(const integral *in, nb_real x) {
@@ -90,22 +99,26 @@ nb_phase_sample nb_integrate_phase(const nb_curve *curve, nb_real s) {
     pthread_once(&once, make_rule);
     integral in = {.curve = curve,
                    .s = s,
+                   .is_rough = nb_curve_inside(curve)->is_rough,
                    .sine = sinq(s),
                    .level = nb_curve_value(curve, s),
                    .log_span = logq(7 * NB_PI / (12 * s))};
     nb_real cosine_gap = 0;
     in.typical_b = b_at(&in, s * 1.0625, &cosine_gap);
     const nb_real rise = nb_curve_value(curve, s * 1.0625) - in.level;
-    const double noise = (double)(1e3 * (NB_EPSILON * fabsq(in.level) + curve->noise) / rise);
-    /* Where f is flat to rounding, eta cannot be found and does not matter. */
-    const nb_phase_sample unknown = {.noise = 100};
-    if (!(rise > 0 && noise < 0.1)) {
-        return unknown;
+    /* A ripple is smooth, so it is no noise next to s. */
+    const nb_real rounding =
+        NB_EPSILON * fabsq(in.level) + curve->noise / nb_curve_inside(curve)->top->ripple;
+    const double noise = (double)(1e3 * rounding / rise +
+                                  16 * curve->noise / (nb_curve_value(curve, NB_PI) - in.level));
+    if (!(rise > 10 * curve->noise && noise < 0.1)) {
+        return NB_UNKNOWN_PHASE;
     }
     nb_real eta = 0;
     for (in.stretch = BELOW; in.stretch < STRETCHES; in.stretch++) {
-        in.tolerance = fmax(1e-22, noise);
+        in.tolerance = fmax(in.is_rough ? 1e-6 * (double)s : 1e-22, noise);
         eta += refine(&in, 0, 1, gauss_sum(&in, 0, 1));
     }
-    return finiteq(eta) ? (nb_phase_sample){.eta = eta, .noise = in.error + noise} : unknown;
+    return finiteq(eta) ? (nb_phase_sample){.eta = eta, .noise = in.error + noise}
+                        : NB_UNKNOWN_PHASE;
 }

@@ -28,13 +28,13 @@ static nb_phase_sample sum_over_roots(const nb_curve *curve, nb_real s) {
     return sample;
 }
 
-nb_phase_sample nb_sample_phase(const nb_curve *curve, nb_real s) {
+nb_phase_sample nb_sample_phase(const nb_curve *curve, const nb_trapezoid *grid, nb_real s) {
     if (curve->has_roots) {
         return sum_over_roots(curve, s);
     }
     const nb_host_curve *inside = nb_curve_inside(curve);
     if (!has_closed_form(inside)) {
-        return nb_integrate_phase(curve, s);
+        return grid != NULL ? nb_trapezoid_phase(grid, s) : nb_integrate_phase(curve, s);
     }
     const nb_open_symbol *symbol = inside->top->symbol;
     const bool reflect = inside->orientation.reflect;

@@ -19,6 +19,7 @@ typedef struct piece {
     long double rough[NODES];
     double error;
     double decay, decay_per_angle; /* the least Re kappa, and the least Re kappa / s */
+    nb_trapezoid *grid;            /* the root owns it; may be null */
     _Atomic(void *) halves[2];
 } piece;
 
@@ -31,20 +32,22 @@ static void make_cosines(void) {
 }
 
 /* Returns the largest noise among the samples. */
-static double interpolate(const nb_curve *curve, piece *part) {
+static double interpolate(const nb_curve *curve, piece *part, double *least_noise) {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, make_cosines);
     nb_phase_sample samples[NODES];
     const bool slow = nb_phase_is_integrated(curve) || nb_curve_inside(curve)->top->terms > 4;
 #pragma omp parallel for schedule(dynamic) if (slow)
     for (int i = 0; i < NODES; i++) {
-        samples[i] = nb_sample_phase(curve, part->middle + cosines[2 * i + 1] / part->per_radius);
+        samples[i] = nb_sample_phase(curve, part->grid,
+                                     part->middle + cosines[2 * i + 1] / part->per_radius);
     }
     double noise = 0;
     part->decay = part->decay_per_angle = INFINITY;
     for (int i = 0; i < NODES; i++) {
         const double s = (double)(part->middle + cosines[2 * i + 1] / part->per_radius);
         noise = fmax(noise, samples[i].noise);
+        *least_noise = fmin(*least_noise, samples[i].noise);
         part->decay = fmin(part->decay, samples[i].decay);
         part->decay_per_angle = fmin(part->decay_per_angle, samples[i].decay / s);
         for (int k = 0; k < NODES; k++) {
@@ -78,78 +81,6 @@ static double largest_between(const piece *part, int first, int end) {
     return (double)largest;
 }
 
-static void fit(const nb_curve *curve, piece *part, int depth, bool at_zero) {
-    const bool integrated = nb_phase_is_integrated(curve);
-    /* At a singular end every attempt fails, and quadratures are too dear to try each. */
-    if (integrated && at_zero && depth % 8 != 0 && depth > 2) {
-        return;
-    }
-    const double tolerance = integrated ? 1e-22 : 1e-29;
-    const double noise = interpolate(curve, part);
-    /* The noise next to 0 is no excuse for the rest of that piece. */
-    const double enough = at_zero && depth < 48 ? tolerance : fmax(tolerance, noise);
-    const bool too_noisy = at_zero && depth < 48 && noise > 1e3 * tolerance;
-    const bool resolved = terms_above(part, enough) <= NODES - 4 && !too_noisy;
-    const double radius = (double)(1 / part->per_radius);
-    const bool indivisible =
-        at_zero ? depth >= 160 : radius < (integrated ? 0x1p-10 : 0x1p-56) * (double)part->middle;
-    /* A low tail that no longer falls is ripple or quadrature error, which splitting cannot mend.
-     */
-    const double tail = largest_between(part, NODES - 8, NODES);
-    const double low = at_zero ? 1e-11 : 1e-6;
-    const bool levels_off = tail < (integrated ? low : 1e-27) &&
-                            largest_between(part, NODES - 20, NODES - 12) < 30 * tail;
-    if (!resolved && !levels_off && !indivisible && !isnanq(part->c[0])) {
-        return;
-    }
-    part->terms = terms_above(part, fmax(1e-31, fmin(tolerance, noise) / 100));
-    part->wide_terms = terms_above(part, 1e-12);
-    part->error =
-        4 * noise + 1e-30 + (resolved ? 8 * largest_between(part, NODES - 4, NODES) : 100 * tail);
-}
-
-static void free_tree(void *tree) {
-    piece *part = tree;
-    if (part != NULL) {
-        free_tree(part->halves[0]);
-        free_tree(part->halves[1]);
-        free(part);
-    }
-}
-
-/* Null if memory runs out. */
-static const piece *piece_at(const nb_curve *curve, nb_real s) {
-    nb_host_curve *owner = (nb_host_curve *)curve;
-    _Atomic(void *) *place = &owner->table;
-    const piece *parent = NULL;
-    bool at_zero = true;
-    for (int depth = 0;; depth++) {
-        if (*place == NULL) {
-            pthread_mutex_lock(&owner->table_lock);
-            owner->free_table = free_tree;
-            piece *made = *place == NULL ? calloc(1, sizeof *made) : NULL;
-            if (made != NULL) {
-                made->per_radius = ldexpq(4 / NB_PI, depth);
-                const nb_real radius = ldexpq(NB_PI / 4, -depth);
-                const nb_real start = parent != NULL ? parent->middle : 0;
-                made->middle = parent != NULL && s < start ? start - radius : start + radius;
-                const double began = nb_now();
-                fit(curve, made, depth, at_zero);
-                owner->top->symbol->session->table_nanoseconds += llround(1e9 * (nb_now() - began));
-                *place = made;
-            }
-            pthread_mutex_unlock(&owner->table_lock);
-        }
-        piece *part = *place;
-        if (part == NULL || part->terms > 0) {
-            return part;
-        }
-        at_zero = at_zero && s < part->middle;
-        place = &part->halves[s < part->middle ? 0 : 1];
-        parent = part;
-    }
-}
-
 /* Clenshaw's recurrence, continued from the state (next, after). */
 static nb_real sum_series(const nb_real *c, int terms, nb_real x, nb_real next, nb_real after) {
     const nb_real twice = 2 * x;
@@ -172,6 +103,107 @@ static nb_real value_of(const piece *part, nb_real x, int wide_terms) {
         next = current;
     }
     return sum_series(part->c, wide_terms, x, next, after);
+}
+
+/* The nodes stop short of 0, and the symbol may change its law below them. */
+static double miss_towards_zero(const nb_curve *curve, const piece *part) {
+    double miss = 0;
+    for (int octaves = 16; ldexpq(part->middle, 8 - octaves) > 1e-16; octaves += 8) {
+        const nb_real s = ldexpq(part->middle, -octaves);
+        const nb_phase_sample sample = nb_sample_phase(curve, part->grid, s);
+        const nb_real fitted =
+            value_of(part, (s - part->middle) * part->per_radius, part->wide_terms);
+        miss = fmax(miss, fabs((double)(fitted - sample.eta)) - 4 * sample.noise);
+    }
+    return miss;
+}
+
+static void fit(const nb_curve *curve, piece *part, int depth, bool at_zero) {
+    const bool integrated = nb_phase_is_integrated(curve);
+    /* At a singular end every attempt fails, and quadratures are too dear to try each. */
+    if (integrated && at_zero && depth % 8 != 0 && depth > 2) {
+        return;
+    }
+    const double of_integral =
+        nb_curve_inside(curve)->is_rough ? 1e-5 * (double)part->middle : 1e-22;
+    const double tolerance = integrated ? of_integral : 1e-29;
+    double least_noise = INFINITY;
+    const double noise = interpolate(curve, part, &least_noise);
+    /* The noise next to 0, or in a flat stretch, is no excuse for the rest of that piece. */
+    const double enough = at_zero && depth < 48 ? tolerance : fmax(tolerance, noise);
+    const bool too_noisy =
+        noise > 1e3 * tolerance && (at_zero ? depth < 48 : integrated && noise > 1e4 * least_noise);
+    const bool resolved = terms_above(part, enough) <= NODES - 4 && !too_noisy;
+    const double radius = (double)(1 / part->per_radius);
+    const double narrowest = nb_curve_inside(curve)->is_rough ? 0x1p-6 : 0x1p-10;
+    const bool indivisible =
+        at_zero ? depth >= 160 : radius < (integrated ? narrowest : 0x1p-56) * (double)part->middle;
+    /* A low tail that no longer falls is ripple or quadrature error, which splitting cannot mend.
+     */
+    const double tail = largest_between(part, NODES - 8, NODES);
+    const double low = at_zero ? 1e-11 : 1e-6;
+    const bool levels_off = tail < (integrated ? low : 1e-27) && (at_zero || !too_noisy) &&
+                            largest_between(part, NODES - 20, NODES - 12) < 30 * tail;
+    if (!resolved && !levels_off && !indivisible && !isnanq(part->c[0])) {
+        return;
+    }
+    part->terms = terms_above(part, fmax(1e-31, fmin(tolerance, noise) / 100));
+    part->wide_terms = terms_above(part, 1e-12);
+    part->error =
+        4 * noise + 1e-30 + (resolved ? 8 * largest_between(part, NODES - 4, NODES) : 100 * tail);
+    if (integrated && at_zero && !indivisible &&
+        miss_towards_zero(curve, part) > part->error + tolerance) {
+        part->terms = 0;
+    }
+}
+
+static void free_tree(piece *part) {
+    if (part != NULL) {
+        free_tree(part->halves[0]);
+        free_tree(part->halves[1]);
+        free(part);
+    }
+}
+
+static void free_table(void *root) {
+    free(((piece *)root)->grid);
+    free_tree(root);
+}
+
+/* Null if memory runs out. */
+static const piece *piece_at(const nb_curve *curve, nb_real s) {
+    nb_host_curve *owner = (nb_host_curve *)curve;
+    _Atomic(void *) *place = &owner->table;
+    const piece *parent = NULL;
+    bool at_zero = true;
+    for (int depth = 0;; depth++) {
+        if (*place == NULL) {
+            pthread_mutex_lock(&owner->table_lock);
+            owner->free_table = free_table;
+            piece *made = *place == NULL ? calloc(1, sizeof *made) : NULL;
+            if (made != NULL) {
+                made->per_radius = ldexpq(4 / NB_PI, depth);
+                const nb_real radius = ldexpq(NB_PI / 4, -depth);
+                const nb_real start = parent != NULL ? parent->middle : 0;
+                made->middle = parent != NULL && s < start ? start - radius : start + radius;
+                const double began = nb_now();
+                if (nb_phase_is_integrated(curve)) {
+                    made->grid = parent != NULL ? parent->grid : nb_trapezoid_new(curve);
+                }
+                fit(curve, made, depth, at_zero);
+                owner->top->symbol->session->table_nanoseconds += llround(1e9 * (nb_now() - began));
+                *place = made;
+            }
+            pthread_mutex_unlock(&owner->table_lock);
+        }
+        piece *part = *place;
+        if (part == NULL || part->terms > 0) {
+            return part;
+        }
+        at_zero = at_zero && s < part->middle;
+        place = &part->halves[s < part->middle ? 0 : 1];
+        parent = part;
+    }
 }
 
 static void differentiate(nb_real *c, int terms, nb_real per_radius) {
