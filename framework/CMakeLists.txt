@@ -10,7 +10,8 @@ add_library(nasbench_core STATIC
   phase/integral.c phase/roots.c phase/sample.c phase/table.c phase/trapezoid.c
   reference/banded.c reference/bracket.c reference/cache.c reference/dense.c reference/inertia.c
   reference/reference.c reference/refine.c reference/route.c reference/sliced.c
-  evaluate/accuracy.c evaluate/engine.c evaluate/fill.c evaluate/fit.c evaluate/host.c
+  evaluate/accuracy.c evaluate/attempt.c evaluate/auction.c evaluate/engine.c evaluate/fill.c
+  evaluate/fit.c evaluate/host.c
   evaluate/kernel.c evaluate/piecewise.c evaluate/solver.c)
 target_include_directories(nasbench_core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(nasbench_core PUBLIC

@@ -6,7 +6,7 @@ nasbench_builtin_plugin(lapack lapack/lapack.c)
 target_link_libraries(lapack PRIVATE PkgConfig::lapacke PkgConfig::openblas)
 
 nasbench_builtin_plugin(phase phase/phase.c phase/equation.c phase/layer.c phase/estimate.c
-                        phase/remainder.c)
+                        phase/offer.c phase/remainder.c)
 target_link_libraries(phase PRIVATE ${MPC_LIBRARY} PkgConfig::mpfr Threads::Threads)
 
 add_library(extrapolation STATIC extrapolation/expansion.c extrapolation/samples.c

@@ -53,6 +53,9 @@ static nb_status build(nasbench_plan *plan, nb_session *session, const char *sym
         return NB_FAIL(error, NB_BAD_INPUT,
                        "level must not be negative, nor threads outside 0..1024");
     }
+    if (!(options->tolerance >= 0 && options->tolerance <= 1)) {
+        return NB_FAIL(error, NB_BAD_INPUT, "the tolerance must be from 0 to 1");
+    }
     if (session == NULL) {
         NB_TRY(start_session(plan, options, error));
         session = plan->own_session;
@@ -64,7 +67,7 @@ static nb_status build(nasbench_plan *plan, nb_session *session, const char *sym
                                 .method = options->method,
                                 .n = n,
                                 .level = options->level,
-                                .in_double = !plan->quad,
+                                .goal = {!plan->quad, options->tolerance},
                                 .indices = &plan->indices};
     return nb_solver_open(session, &request, &plan->solver, error);
 }
@@ -167,7 +170,7 @@ nasbench_status nasbench_fill_quad(const nasbench_plan *plan, int64_t first, int
 }
 
 int nasbench_is_accurate(const nasbench_plan *plan) {
-    return plan->solver.chosen->accuracy.full;
+    return plan->solver.chosen->accuracy.enough;
 }
 
 double nasbench_error_estimate(const nasbench_plan *plan) {

@@ -153,6 +153,73 @@ SYMBOL_CHECK(powers) {
     return NB_OK;
 }
 
+static nb_box enclosure(const subject *s, nb_complex middle, nb_complex radius) {
+    return s->parts->enclose(s->instance->state, ORDER, (nb_box){middle, radius});
+}
+
+static bool holds(nb_box box, nb_complex z) {
+    const nb_real slack = tolerance * (fabsq(z.re) + fabsq(z.im));
+    return !(fabsq(z.re - box.middle.re) > box.radius.re + slack ||
+             fabsq(z.im - box.middle.im) > box.radius.im + slack);
+}
+
+SYMBOL_CHECK(enclosures) {
+    if (s->parts->enclose == NULL || s->parts->value == NULL) {
+        return NB_FAIL(error, NB_NOT_APPLICABLE, "it has no f and enclosures to compare");
+    }
+    for (int i = 0; i < 4 * ANGLES; i++) {
+        const nb_real theta = angle_at(i / 4);
+        const nb_real reach = ldexpq(i % 2 == 0 ? 0.05 : -0.05, -10 * (i % 4 / 2));
+        const nb_complex value = {s->parts->value(s->instance->state, ORDER, theta + reach), 0};
+        const nb_complex corner =
+            enclosure(s, (nb_complex){theta + reach, reach}, (nb_complex){0, 0}).middle;
+        if (!holds(enclosure(s, (nb_complex){theta, 0}, (nb_complex){fabsq(reach), 0}), value) ||
+            !holds(enclosure(s, (nb_complex){theta, 0}, (nb_complex){fabsq(reach), fabsq(reach)}),
+                   corner)) {
+            return NB_FAIL(error, NB_FAILED, "the box about %.4g does not hold f at its edge",
+                           (double)theta);
+        }
+    }
+    return NB_OK;
+}
+
+/* An analytic f has the same slope across the real axis as along it. */
+SYMBOL_CHECK(continuation) {
+    if (s->parts->enclose == NULL || s->parts->value == NULL) {
+        return NB_FAIL(error, NB_NOT_APPLICABLE, "it has no f and enclosures to compare");
+    }
+    const nb_real step = 0x1p-40;
+    for (int i = 0; i < ANGLES; i++) {
+        const nb_real theta = angle_at(i);
+        const nb_complex sides = {s->parts->value(s->instance->state, ORDER, theta - step),
+                                  s->parts->value(s->instance->state, ORDER, theta + step)};
+        const nb_complex f = enclosure(s, (nb_complex){theta, step}, (nb_complex){0, 0}).middle;
+        const nb_real gap = fabsq(f.im - (sides.im - sides.re) / 2) / step +
+                            fabsq(f.re - (sides.im + sides.re) / 2);
+        if (finiteq(enclosure(s, (nb_complex){theta, 0}, (nb_complex){step, step}).radius.re) &&
+            !(gap <= 1e-17 * (fabsq(f.re) + fabsq(f.im) / step))) {
+            return NB_FAIL(error, NB_FAILED,
+                           "at complex angles near %.4g it is not the continuation of f",
+                           (double)theta);
+        }
+    }
+    return NB_OK;
+}
+
+SYMBOL_CHECK(expansions) {
+    if (s->parts->expansions == NULL || s->instance->bandwidth == NB_DENSE) {
+        return NB_FAIL(error, NB_NOT_APPLICABLE, "it has no expansions");
+    }
+    nb_real a[TERMS][2];
+    s->parts->expansions(s->instance->state, ORDER, given_terms(s), 2, &a[0][0]);
+    for (int k = 0; k < given_terms(s); k++) {
+        if (!(fabsq(a[k][0] + a[k][1] - s->column[k]) <= tolerance * s->norm)) {
+            return NB_FAIL(error, NB_FAILED, "the parts of a_%d do not add up to it", k);
+        }
+    }
+    return NB_OK;
+}
+
 static nb_status curve_of(const subject *s, bool claimed, const nb_curve **curve, nb_error *error) {
     if (!claimed) {
         return NB_FAIL(error, NB_NOT_APPLICABLE, "it does not have this part");
@@ -215,9 +282,17 @@ SYMBOL_CHECK(exactness) {
 }
 
 const nb_check nb_symbol_checks[] = {
-    {"finite", finite_parts},       {"buffer", check_buffer},
-    {"coefficients", coefficients}, {"bandwidth", bandwidth},
-    {"n-dependence", dependence},   {"powers", powers},
-    {"inverse", inverse},           {"eta", phase},
-    {"exact-phase", exactness},     {0},
+    {"finite", finite_parts},
+    {"buffer", check_buffer},
+    {"coefficients", coefficients},
+    {"bandwidth", bandwidth},
+    {"n-dependence", dependence},
+    {"powers", powers},
+    {"inverse", inverse},
+    {"eta", phase},
+    {"exact-phase", exactness},
+    {"enclosures", enclosures},
+    {"continuation", continuation},
+    {"expansions", expansions},
+    {0},
 };

@@ -13,7 +13,7 @@ typedef struct nb_words {
 typedef struct nb_arguments {
     nb_words operands, symbols, plugin_paths;
     const char *methods, *method, *sizes, *levels, *level, *precond, *window, *index, *reference;
-    const char *precision, *format, *out, *output, *timeout, *threads;
+    const char *precision, *format, *out, *output, *timeout, *threads, *tolerance;
     bool quiet, no_cache, targets, help, version;
 } nb_arguments;
 

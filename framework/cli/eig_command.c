@@ -51,6 +51,7 @@ static nb_status read_request(const nb_arguments *a, request *r, nb_error *error
         NB_TRY(nb_parse_count("--level", a->level, INT_MAX, &level, error));
     }
     NB_TRY(nb_read_precision(a->precision, &in_double, error));
+    NB_TRY(nb_read_positive("--tolerance", a->tolerance, 1, &r->options.tolerance, error));
     r->symbol = a->symbols.items[0];
     r->options.method = a->method;
     r->options.precond = a->precond;

@@ -7,34 +7,47 @@
 
 enum {
     MOST_AT_ONCE = 1024,
+    MOST_UNSAMPLED = 48,
     INNER_SAMPLES = 16
 };
 
 typedef struct assessment {
+    nb_host_problem *problem;
     const nb_plan *plan;
-    nb_real floor;
-    nb_real absolute, relative, lowest, highest;
+    nb_goal goal;
+    nb_real floor; /* negative until it is needed, since it costs a look at the symbol */
+    nb_real absolute, relative, shortfall;
+    nb_real lowest, highest; /* that the spectrum surely reaches */
+    nb_real largest;         /* among the values */
     bool unknown;
 } assessment;
 
-nb_real nb_relative_floor(nb_host_problem *problem, int64_t n) {
-    nb_shape shape;
-    nb_error ignored;
-    return nb_problem_shape(problem, n, &shape, &ignored) == NB_OK && shape.changes_sign
-               ? shape.size
-               : 0;
+static void note_extent(assessment *a, nb_real value, nb_real estimate) {
+    a->lowest = fminq(a->lowest, value + estimate);
+    a->highest = fmaxq(a->highest, value - estimate);
+}
+
+static void note(assessment *a, nb_real value, nb_real estimate) {
+    /* Below this, binary128 itself has fewer digits. */
+    estimate += value != 0 ? NB_REAL(0x1p-16382) : 0;
+    note_extent(a, value, estimate);
+    a->largest = fmaxq(a->largest, fabsq(value));
+    a->unknown = a->unknown || isnanq(estimate);
+    a->absolute = fmaxq(a->absolute, estimate);
+    if (a->floor < 0 && estimate > nb_full_accuracy(a->goal) * fabsq(value)) {
+        a->floor = nb_problem_floor(a->problem, a->plan->job.n);
+    }
+    const nb_real relative = estimate / fmaxq(a->floor, fabsq(value));
+    a->relative = fmaxq(a->relative, relative);
+    a->shortfall =
+        relative > nb_full_accuracy(a->goal) ? fmaxq(a->shortfall, estimate) : a->shortfall;
 }
 
 static nb_status include(assessment *a, nb_range range, nb_error *error) {
     nb_real values[MOST_AT_ONCE];
     NB_TRY(nb_plan_fill(a->plan, range, values, error));
     for (int64_t i = 0; i < nb_range_length(range); i++) {
-        const nb_real estimate = nb_plan_estimate(a->plan, range.first + i, values[i]);
-        a->unknown = a->unknown || isnanq(estimate);
-        a->absolute = fmaxq(a->absolute, estimate);
-        a->relative = fmaxq(a->relative, estimate / fmaxq(a->floor, fabsq(values[i])));
-        a->lowest = fminq(a->lowest, values[i]);
-        a->highest = fmaxq(a->highest, values[i]);
+        note(a, values[i], nb_plan_estimate(a->plan, range.first + i, values[i]));
     }
     return NB_OK;
 }
@@ -53,34 +66,76 @@ static nb_status include_samples(assessment *a, nb_range range, nb_error *error)
     return NB_OK;
 }
 
+/* A method may be at its worst where it changes its formula. */
+static nb_status include_breaks(assessment *a, nb_range range, nb_error *error) {
+    const nb_plan *plan = a->plan;
+    if (plan->method->next_break == NULL || nb_plan_is_constant(plan)) {
+        return NB_OK;
+    }
+    const int64_t mirror = plan->job.n + 1;
+    int64_t own = plan->negate ? mirror - range.last : range.first;
+    const int64_t last = own + (range.last - range.first);
+    for (own = plan->method->next_break(&plan->job, own); own <= last;
+         own = plan->method->next_break(&plan->job, own)) {
+        const int64_t j = plan->negate ? mirror - own : own;
+        NB_TRY(include(a, (nb_range){j, j}, error));
+    }
+    return NB_OK;
+}
+
+static nb_status include_all(assessment *a, const nb_ranges *indices, nb_error *error) {
+    const bool smooth = a->plan->pieces != NULL;
+    nb_range range = {0, 0};
+    for (size_t position = 0;
+         nb_ranges_next(indices, smooth ? NB_MAX_ORDER : MOST_AT_ONCE, &position, &range);) {
+        if (smooth && nb_range_length(range) > MOST_UNSAMPLED) {
+            NB_TRY(include_samples(a, range, error));
+            NB_TRY(include_breaks(a, range, error));
+        } else {
+            NB_TRY(include(a, range, error));
+        }
+    }
+    return NB_OK;
+}
+
+/* max|lambda| is that of the whole spectrum, whichever indices were asked for. */
+static nb_status include_extremes(assessment *a, nb_error *error) {
+    const int64_t ends[2] = {1, a->plan->job.n};
+    for (int end = 0; end < 2; end++) {
+        nb_real value = 0;
+        NB_TRY(nb_plan_fill(a->plan, (nb_range){ends[end], ends[end]}, &value, error));
+        note_extent(a, value, nb_plan_estimate(a->plan, ends[end], value));
+    }
+    return NB_OK;
+}
+
 nb_status nb_assess(nb_host_problem *problem, const nb_plan *plan, const nb_ranges *indices,
-                    bool in_double, nb_accuracy *accuracy, nb_error *error) {
-    *accuracy = (nb_accuracy){.absolute = NAN, .relative = NAN};
+                    nb_goal goal, nb_accuracy *accuracy, nb_error *error) {
+    *accuracy = (nb_accuracy){.absolute = NAN, .relative = NAN, .shortfall = INFINITY};
     if (plan->method->estimate == NULL && !nb_plan_is_constant(plan)) {
         return NB_OK;
     }
-    assessment a = {.plan = plan, .floor = nb_relative_floor(problem, plan->job.n)};
-    nb_status status = NB_OK;
-    nb_range range = {0, 0};
-    const bool smooth = plan->pieces != NULL;
-    for (size_t position = 0;
-         status == NB_OK &&
-         nb_ranges_next(indices, smooth ? NB_MAX_ORDER : MOST_AT_ONCE, &position, &range);) {
-        status = smooth && nb_range_length(range) > INNER_SAMPLES
-                     ? include_samples(&a, range, error)
-                     : include(&a, range, error);
+    assessment a = {.problem = problem, .plan = plan, .goal = goal, .floor = -1};
+    NB_TRY(include_all(&a, indices, error));
+    if (a.unknown) {
+        return NB_OK;
     }
-    if (status != NB_OK || a.unknown) {
-        return status;
+    const double rounding = goal.in_double ? 9e-16 : 0;
+    const nb_real absolute = a.absolute + rounding * a.largest;
+    if (a.relative > nb_full_accuracy(goal) &&
+        absolute > goal.tolerance * fmaxq(a.highest, -a.lowest)) {
+        NB_TRY(include_extremes(&a, error));
     }
-    const nb_real largest = fmaxq(a.highest, -a.lowest);
+    const nb_real norm = fmaxq(a.highest, -a.lowest);
     /* Eigenvalues of both signs show that f changes sign, even if it could not be examined. */
-    if (a.lowest < -a.absolute && a.highest > a.absolute) {
-        a.relative = fminq(a.relative, a.absolute / largest);
+    if (a.lowest < 0 && a.highest > 0) {
+        a.relative = fminq(a.relative, a.absolute / norm);
     }
-    /* The fast path uses up all but a tenth of the promise for doubles. */
-    const bool full = a.relative <= (in_double ? 1e-16 : 1e-24);
-    const double rounding = in_double ? 9e-16 : 0;
-    *accuracy = (nb_accuracy){a.absolute + rounding * largest, (double)a.relative + rounding, full};
+    const bool full = a.relative <= nb_full_accuracy(goal);
+    *accuracy = (nb_accuracy){.absolute = absolute,
+                              .relative = (double)a.relative + rounding,
+                              .shortfall = full ? 0 : (double)(a.shortfall / norm),
+                              .full = full,
+                              .enough = full || absolute <= goal.tolerance * norm};
     return NB_OK;
 }

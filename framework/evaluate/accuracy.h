@@ -4,17 +4,27 @@
 
 #include "evaluate/engine.h"
 
+typedef struct nb_goal {
+    bool in_double;
+    double tolerance; /* an error of this times max|lambda| is enough too */
+} nb_goal;
+
+/* From the method's estimate; NaN if it has none. */
 typedef struct nb_accuracy {
-    /* From the method's estimate; NaN if it has none. The relative error is against max|f| where f
-     * changes sign. */
     nb_real absolute;
-    double relative;
-    bool full; /* within 1e-15 in double, or 1e-24 in binary128, relative */
+    double relative;  /* against max|f| where f changes sign */
+    double shortfall; /* the largest error of a value that is short of full accuracy, over
+                         max|lambda| */
+    bool full;        /* within 1e-15 in double, or 1e-24 in binary128, relative */
+    bool enough;      /* full, or within the tolerance */
 } nb_accuracy;
 
+/* What a method may leave of full accuracy. The fast path uses up all but a tenth for doubles. */
+static inline double nb_full_accuracy(nb_goal goal) {
+    return goal.in_double ? 1e-16 : 1e-24;
+}
+
 nb_status nb_assess(nb_host_problem *problem, const nb_plan *plan, const nb_ranges *indices,
-                    bool in_double, nb_accuracy *accuracy, nb_error *error);
-/* What relative errors are measured against at least: max|f| if f changes sign, else 0. */
-nb_real nb_relative_floor(nb_host_problem *problem, int64_t n);
+                    nb_goal goal, nb_accuracy *accuracy, nb_error *error);
 
 #endif

@@ -20,6 +20,8 @@ static bool has_fast_path(const nb_method *method) {
 static nb_job job_for(const nb_engine *engine, nb_task task) {
     const nb_host_problem *problem = engine->problem;
     const nb_view *view = needs_monotone(engine) ? &problem->increasing : &problem->as_given;
+    const nb_range span = task.span.first > 0 ? task.span : (nb_range){1, task.n};
+    const bool negate = view->orientation.negate;
     return (nb_job){.size = sizeof(nb_job),
                     .host = &problem->session->host,
                     .problem = &view->visible,
@@ -27,16 +29,18 @@ static nb_job job_for(const nb_engine *engine, nb_task task) {
                     .n = task.n,
                     .level = task.level,
                     .wanted = task.wanted,
-                    .tolerance = task.in_double ? 1e-19 : 1e-30};
+                    .tolerance = task.in_double ? 1e-19 : 1e-30,
+                    .first_wanted = negate ? task.n + 1 - span.last : span.first,
+                    .last_wanted = negate ? task.n + 1 - span.first : span.last};
 }
 
 /* Checks that the method can take the problem. *constant is NaN unless the host is to answer. */
 static nb_status admit(const nb_engine *engine, int64_t n, nb_real *constant, nb_error *error) {
     *constant = NAN;
-    NB_TRY(nb_problem_validate(engine->problem, n, error));
     if (!needs_monotone(engine)) {
-        return NB_OK;
+        return nb_problem_admit(engine->problem, n, error);
     }
+    NB_TRY(nb_problem_validate(engine->problem, n, error));
     nb_shape shape;
     NB_TRY(nb_problem_shape(engine->problem, n, &shape, error));
     if (shape.trend == NB_CONSTANT) {
@@ -51,6 +55,13 @@ void nb_preset_reason(nb_error *error) {
     memcpy(error->message, reason, sizeof reason);
 }
 
+static double seconds_to_evaluate(const nb_method *method, nb_task task) {
+    const bool only_copies =
+        method->evaluate_double != NULL || (method->flags & NB_METHOD_SOLVES_IN_PLAN) != 0;
+    const double each = only_copies ? 1e-8 : 1e-6;
+    return (task.in_double && has_fast_path(method) ? 2e-10 : each) * (double)task.wanted;
+}
+
 nb_status nb_engine_cost(const nb_engine *engine, nb_task task, double *seconds, nb_error *error) {
     const nb_method *method = engine->spec->method;
     nb_real constant = 0;
@@ -61,9 +72,27 @@ nb_status nb_engine_cost(const nb_engine *engine, nb_task task, double *seconds,
         nb_preset_reason(error);
         NB_TRY(method->cost(&job, seconds, error));
     }
-    double each = method->evaluate_double != NULL ? 1e-8 : 1e-6;
-    each = task.in_double && has_fast_path(method) ? 2e-10 : each;
-    *seconds += each * (double)task.wanted;
+    *seconds += seconds_to_evaluate(method, task);
+    return NB_OK;
+}
+
+nb_status nb_engine_offer(const nb_engine *engine, nb_task task, bool examined, nb_offer *offer,
+                          nb_error *error) {
+    *offer = (nb_offer){.size = sizeof *offer};
+    nb_real constant = NAN;
+    if (examined) {
+        NB_TRY(admit(engine, task.n, &constant, error));
+    }
+    if (!isnanq(constant)) {
+        return NB_OK;
+    }
+    nb_job job = job_for(engine, task);
+    if (examined && needs_monotone(engine)) {
+        NB_TRY(nb_view_curve(job.problem, job.n, &job.curve, error));
+    }
+    nb_preset_reason(error);
+    NB_TRY(engine->spec->method->offer(&job, offer, error));
+    offer->seconds += seconds_to_evaluate(engine->spec->method, task);
     return NB_OK;
 }
 

@@ -19,6 +19,7 @@ typedef struct nb_task {
     int level;
     int64_t wanted; /* how many eigenvalues */
     bool in_double;
+    nb_range span; /* that holds them; zero for 1..n */
 } nb_task;
 
 typedef struct nb_plan {
@@ -39,6 +40,9 @@ void nb_preset_reason(nb_error *error);
 
 /* A rough time for the task. NB_NOT_APPLICABLE if the method does not apply or cannot fit. */
 nb_status nb_engine_cost(const nb_engine *engine, nb_task task, double *seconds, nb_error *error);
+/* The method's offer. Only if `examined` is the symbol examined for a method that needs a curve. */
+nb_status nb_engine_offer(const nb_engine *engine, nb_task task, bool examined, nb_offer *offer,
+                          nb_error *error);
 /* Does nothing the second time. */
 nb_status nb_engine_prepare(nb_engine *engine, int64_t n, nb_error *error);
 void nb_engine_release(nb_engine *engine);

@@ -150,12 +150,13 @@ static nb_status search(const nb_matrices *matrices, int64_t first, int64_t coun
 static nb_status find_bound(const nb_matrices *matrices, nb_real *bound, nb_error *error) {
     const int64_t entries = matrices->bandwidth + 1;
     const nb_real rounding = 0x1p-103 * (nb_real)(entries + 1);
-    *bound = rounding * nb_column_norm(matrices->f, entries);
+    *bound = rounding * nb_column_norm(matrices->f, entries) + matrices->errors[0];
     if (matrices->g == NULL) {
         return NB_OK;
     }
-    const nb_matrices g_alone = {matrices->n, matrices->bandwidth, matrices->g, NULL};
-    const nb_real g_noise = rounding * nb_column_norm(matrices->g, entries);
+    const nb_matrices g_alone = {
+        .n = matrices->n, .bandwidth = matrices->bandwidth, .f = matrices->g};
+    const nb_real g_noise = rounding * nb_column_norm(matrices->g, entries) + matrices->errors[1];
     nb_real least_g = 0;
     nb_real ends[2] = {0, 0};
     NB_TRY(search(&g_alone, 1, 1, &least_g, error));

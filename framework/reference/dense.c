@@ -42,15 +42,16 @@ static bool build_half(const nb_real *column, int n, int parity, nb_sliced *half
 }
 
 static nb_status solve_half(const nb_matrices *matrices, int parity, double tolerance,
-                            nb_real *eigenvalues, double *bound, nb_error *error) {
+                            nb_real *eigenvalues, nb_conditioning *conditioning, nb_error *error) {
     nb_sliced f = {0};
     nb_sliced g = {0};
     const int n = (int)matrices->n;
     const bool built = build_half(matrices->f, n, parity, &f) &&
                        (matrices->g == NULL || build_half(matrices->g, n, parity, &g));
-    const nb_status status = built ? nb_refined_eigenvalues(&f, matrices->g != NULL ? &g : NULL,
-                                                            tolerance, eigenvalues, bound, error)
-                                   : NB_OUT_OF_MEMORY(error);
+    const nb_status status =
+        built ? nb_refined_eigenvalues(&f, matrices->g != NULL ? &g : NULL, tolerance, eigenvalues,
+                                       conditioning, error)
+              : NB_OUT_OF_MEMORY(error);
     free(f.slices);
     free(g.slices);
     return status;
@@ -62,14 +63,14 @@ nb_status nb_solve_dense(const nb_matrices *matrices, nb_real *eigenvalues, nb_r
     const double tolerance = 1e-30 * (double)nb_column_norm(matrices->f, n);
     nb_status statuses[2] = {NB_OK, NB_OK};
     nb_error errors[2];
-    double bounds[2] = {0, 0};
+    nb_conditioning of_half[2] = {{0, 1}, {0, 1}};
 #pragma omp parallel if (n > 64)
 #pragma omp single
     for (int half = 0; half < (n > 1 ? 2 : 1); half++) {
 #pragma omp task
         statuses[half] =
             solve_half(matrices, 1 - 2 * half, tolerance, eigenvalues + half * ((n + 1) / 2),
-                       &bounds[half], &errors[half]);
+                       &of_half[half], &errors[half]);
     }
     for (int half = 0; half < 2; half++) {
         if (statuses[half] != NB_OK) {
@@ -79,6 +80,8 @@ nb_status nb_solve_dense(const nb_matrices *matrices, nb_real *eigenvalues, nb_r
     }
     nb_sort_reals(eigenvalues, n);
     const nb_real largest = fmaxq(fabsq(eigenvalues[0]), fabsq(eigenvalues[n - 1]));
-    *bound = 1e-28 * largest + 10 * tolerance + 10 * fmaxq(bounds[0], bounds[1]);
+    *bound = 1e-28 * largest + 10 * tolerance + 10 * fmaxq(of_half[0].error, of_half[1].error) +
+             (matrices->errors[0] + largest * matrices->errors[1]) *
+                 fmaxq(of_half[0].magnification, of_half[1].magnification);
     return NB_OK;
 }

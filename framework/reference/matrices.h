@@ -9,7 +9,8 @@ typedef struct nb_matrices {
     int64_t n;
     int64_t bandwidth; /* below n; the columns have one entry more */
     const nb_real *f;
-    const nb_real *g; /* null for the identity */
+    const nb_real *g;  /* null for the identity */
+    nb_real errors[2]; /* bounds on the norm of what T_n(f) and T_n(g) are off by */
 } nb_matrices;
 
 /* Eigenvalues first .. first+count-1, and, unless bound is null, a limit on the error of any. */

@@ -14,7 +14,7 @@
 #include <stdlib.h>
 
 /* Part of every key. Change it whenever a solver's results may change. */
-#define SOLVER_VERSION "reference 1"
+#define SOLVER_VERSION "reference 2"
 
 enum {
     LEAST_CACHED_ORDER = 256
@@ -25,8 +25,7 @@ typedef struct request {
     nb_matrices matrices;
     bool banded, wants_bound;
     int64_t first, count;
-    nb_real unit;        /* of the scaled problem's eigenvalues */
-    nb_real uncertainty; /* that the entries' errors add to them */
+    nb_real unit; /* of the scaled problem's eigenvalues */
 } request;
 
 /* The answer is the bound, then the eigenvalues. */
@@ -35,6 +34,7 @@ static nb_status solve(const request *r, nb_real *answer, nb_error *error) {
     nb_explain(&activity, "reference eigenvalues, n = %" PRId64, r->matrices.n);
     r->session->host.progress(&r->session->host, activity.message);
     if (nb_column_norm(r->matrices.f, r->matrices.bandwidth + 1) == 0) {
+        answer[0] = r->matrices.errors[0];
         return NB_OK;
     }
     if (r->banded) {
@@ -51,6 +51,9 @@ static nb_key key_of(const request *r) {
     const size_t column_bytes = (size_t)(r->matrices.bandwidth + 1) * sizeof(nb_real);
     const int64_t shape[] = {r->matrices.n, r->first, r->count, r->banded, r->wants_bound};
     nb_key key = nb_key_with(nb_key_of_text(SOLVER_VERSION), shape, sizeof shape);
+    /* By their magnitudes, since threads sum them in any order. */
+    const int magnitudes[2] = {ilogbq(r->matrices.errors[0]), ilogbq(r->matrices.errors[1])};
+    key = nb_key_with(key, magnitudes, sizeof magnitudes);
     key = nb_key_with(key, r->matrices.f, column_bytes);
     return r->matrices.g != NULL ? nb_key_with(key, r->matrices.g, column_bytes) : key;
 }
@@ -101,7 +104,7 @@ static nb_status read_columns(const nb_host_problem *problem, request *r, nb_rea
             column[k] /= unit;
         }
         r->unit = which == 0 ? unit : r->unit / unit;
-        r->uncertainty += 2 * (nb_real)entries * uncertainty / unit;
+        r->matrices.errors[which] = 2 * (nb_real)entries * uncertainty / unit;
         *(which == 0 ? &r->matrices.f : &r->matrices.g) = column;
     }
     return NB_OK;
@@ -116,7 +119,7 @@ nb_status nb_reference(const nb_problem *visible, int64_t n, int64_t first, int6
     const bool negate = view->orientation.negate;
     first = negate ? n + 2 - first - count : first;
     nb_route route;
-    nb_status status = nb_problem_validate(view->problem, n, error);
+    nb_status status = nb_problem_admit(view->problem, n, error);
     if (status == NB_OK) {
         status = nb_choose_route(visible, n, count, &route, error);
     }
@@ -141,7 +144,7 @@ nb_status nb_reference(const nb_problem *visible, int64_t n, int64_t first, int6
         eigenvalues[negate ? count - 1 - i : i] = negate ? -lambda : lambda;
     }
     if (status == NB_OK && bound != NULL) {
-        *bound = r.unit * (answer[0] + r.uncertainty);
+        *bound = r.unit * answer[0];
     }
     free(columns);
     free(answer);

@@ -74,7 +74,7 @@ static nb_status solve_block(const double *lambda, const double *block, int coun
             nb_sliced_set(&small, i, k, parts);
         }
     }
-    double unused = 0;
+    nb_conditioning unused;
     const nb_status status =
         nb_refined_eigenvalues(&small, NULL, tolerance / unit, eigenvalues, &unused, error);
     for (int k = 0; status == NB_OK && k < count; k++) {
@@ -108,19 +108,19 @@ static nb_status solve_clusters(const pairs *p, double gap, double tolerance, nb
     return status;
 }
 
-/* The rounding of B, seen through the longest vector: how far V^T B V is from the identity. */
-static double loss_of_orthogonality(const nb_sliced *b, const pairs *p) {
+/* The rounding of B, seen through the longest vector, is how far V^T B V is from the identity. */
+static nb_conditioning conditioning_of(const nb_sliced *b, const pairs *p, double coupling) {
     double longest = 0;
     double norm = 0;
     for (size_t start = 0; start < (size_t)p->size * (size_t)p->size; start += (size_t)p->size) {
         longest = fmax(longest, cblas_dnrm2(p->size, p->vectors + start, 1));
         norm = fmax(norm, cblas_dasum(p->size, b->slices + start, 1));
     }
-    return 1e-15 * norm * longest * longest;
+    return (nb_conditioning){coupling * 1e-15 * norm * longest * longest, longest * longest};
 }
 
 static nb_status refine(const nb_sliced *a, const nb_sliced *b, const pairs *p, double tolerance,
-                        nb_real *eigenvalues, double *bound, nb_error *error) {
+                        nb_real *eigenvalues, nb_conditioning *conditioning, nb_error *error) {
     NB_TRY(solve_in_double(a, b, p, error));
     for (int k = 0; k < p->size; k++) {
         eigenvalues[k] = p->lambda[k];
@@ -135,19 +135,20 @@ static nb_status refine(const nb_sliced *a, const nb_sliced *b, const pairs *p, 
     for (size_t start = 0; start < (size_t)p->size * (size_t)p->size; start += (size_t)p->size) {
         coupling = fmax(coupling, cblas_dnrm2(p->size, p->w + start, 1));
     }
-    *bound = b != NULL ? coupling * loss_of_orthogonality(b, p) : 0;
+    *conditioning = b != NULL ? conditioning_of(b, p, coupling) : (nb_conditioning){0, 1};
     /* The third-order term is coupling^3 / gap^2. */
     const double gap = coupling * sqrt(fmax(1e4, coupling / tolerance));
     return solve_clusters(p, gap, tolerance, eigenvalues, error);
 }
 
 nb_status nb_refined_eigenvalues(const nb_sliced *a, const nb_sliced *b, double tolerance,
-                                 nb_real *eigenvalues, double *bound, nb_error *error) {
+                                 nb_real *eigenvalues, nb_conditioning *conditioning,
+                                 nb_error *error) {
     const size_t n = (size_t)a->size;
     const pairs p = {a->size, calloc(n, sizeof(double)), malloc(n * n * sizeof(double)),
                      malloc(n * n * sizeof(double))};
     const nb_status status = p.lambda != NULL && p.vectors != NULL && p.w != NULL
-                                 ? refine(a, b, &p, tolerance, eigenvalues, bound, error)
+                                 ? refine(a, b, &p, tolerance, eigenvalues, conditioning, error)
                                  : NB_OUT_OF_MEMORY(error);
     free(p.lambda);
     free(p.vectors);

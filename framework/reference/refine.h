@@ -3,9 +3,15 @@
 
 #include "reference/sliced.h"
 
+typedef struct nb_conditioning {
+    double error;         /* that the conditioning of B adds */
+    double magnification; /* of an error in A: the square of the longest eigenvector */
+} nb_conditioning;
+
 /* The eigenvalues of A x = lambda B x, aiming at an absolute error of `tolerance`. A null B is the
- * identity. *bound is the error that the conditioning of B adds. */
+ * identity. */
 nb_status nb_refined_eigenvalues(const nb_sliced *a, const nb_sliced *b, double tolerance,
-                                 nb_real *eigenvalues, double *bound, nb_error *error);
+                                 nb_real *eigenvalues, nb_conditioning *conditioning,
+                                 nb_error *error);
 
 #endif

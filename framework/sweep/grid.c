@@ -161,8 +161,7 @@ nb_status nb_grid_parse(nb_session *session, const nb_sweep *sweep, nb_grid *gri
 }
 
 nb_status nb_grid_add_reference(nb_grid *grid, nb_error *error) {
-    const char *name =
-        grid->sweep->reference != NULL ? grid->sweep->reference : NB_DEFAULT_REFERENCE;
+    const char *name = grid->sweep->reference != NULL ? grid->sweep->reference : "exact";
     nb_verdict verdict = {0};
     NB_TRY(nb_blame(error, read_method(grid, name, &grid->reference, &verdict, error),
                     "the reference"));

@@ -7,6 +7,7 @@
 
 #include <nasbench/multiprecision.h>
 
+#include <arb.h>
 #include <cblas.h>
 #include <gnu/libc-version.h>
 #include <gsl/gsl_version.h>
@@ -41,6 +42,7 @@ static void add_libraries(nb_versions *libraries) {
     nb_versions_add(libraries, "FFTW", nb_fft_version());
     nb_versions_add(libraries, "MPFR", mpfr_get_version());
     nb_versions_add(libraries, "MPC", mpc_get_version());
+    nb_versions_add(libraries, "Arb", ARB_VERSION);
     nb_versions_add(libraries, "glibc", gnu_get_libc_version());
     nb_versions_add(libraries, "compiler", __VERSION__);
 }

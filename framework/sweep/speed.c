@@ -120,7 +120,8 @@ static nb_status time_beside_fill(const nb_plan *plan, nb_speed_measures *m, nb_
 static nb_status open_plan(const trial *t, nb_plan **plan, nb_speed_measures *m, nb_error *error) {
     nb_session *session = t->grid->session;
     const nb_sweep *sweep = t->grid->sweep;
-    const nb_task task = {t->record->n, t->record->k, t->record->n, true};
+    const nb_task task = {
+        .n = t->record->n, .level = t->record->k, .wanted = t->record->n, .in_double = true};
     /* Never released: the worker ends with its measurement. */
     nb_engine engine = {.spec = t->spec};
     double cost = 0;

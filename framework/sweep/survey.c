@@ -76,7 +76,7 @@ static nb_status add_cost(const void *context, void *answer, nb_error *error) {
 
 nb_status nb_survey_cost(const nb_grid *grid, const nb_verdict *symbols, nb_error *error) {
     const nb_sweep *sweep = grid->sweep;
-    const char *advice = sweep->reference == NULL ? "--reference " NB_DEFAULT_FAST_METHOD ", " : "";
+    const char *advice = sweep->reference == NULL ? "--reference PHASE, " : "";
     double seconds = 0;
     for (size_t i = 0; i < sweep->symbol_count; i++) {
         subject s = {grid, sweep->symbols[i], NULL};

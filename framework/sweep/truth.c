@@ -17,18 +17,21 @@ enum {
 nb_task nb_reference_task(const nb_method_spec *reference, int64_t n, const nb_ranges *indices,
                           bool in_double) {
     const int64_t total = nb_ranges_total(indices);
-    return (nb_task){n, reference->levels, total, in_double && total > NB_MOST_KEPT};
+    return (nb_task){.n = n,
+                     .level = reference->levels,
+                     .wanted = total,
+                     .in_double = in_double && total > NB_MOST_KEPT};
 }
 
 nb_status nb_truth_open(nb_engine *reference, int64_t n, const nb_ranges *indices, bool in_double,
                         nb_truth *truth, nb_error *error) {
     *truth = (nb_truth){.indices = indices,
                         .in_double = in_double,
-                        .floor = (double)nb_relative_floor(reference->problem, n)};
+                        .floor = (double)nb_problem_floor(reference->problem, n)};
     const nb_task task = nb_reference_task(reference->spec, n, indices, in_double);
     NB_TRY(nb_plan_open(reference, task, &truth->plan, error));
-    NB_TRY(nb_assess(reference->problem, truth->plan, indices, task.in_double, &truth->accuracy,
-                     error));
+    NB_TRY(nb_assess(reference->problem, truth->plan, indices,
+                     (nb_goal){.in_double = task.in_double}, &truth->accuracy, error));
     if (task.wanted <= NB_MOST_KEPT) {
         nb_real *next = truth->kept = nb_must_allocate((size_t)task.wanted, sizeof(nb_real));
         for (size_t i = 0; i < indices->count; i++) {

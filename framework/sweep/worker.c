@@ -122,7 +122,10 @@ static nb_status measure(worker *w, const nb_record *row, nb_error *error) {
     }
     free(w->indices.items);
     NB_TRY(nb_grid_indices(grid, row->n, &w->indices, error));
-    const nb_task task = {row->n, row->k, nb_ranges_total(&w->indices), grid->sweep->in_double};
+    const nb_task task = {.n = row->n,
+                          .level = row->k,
+                          .wanted = nb_ranges_total(&w->indices),
+                          .in_double = grid->sweep->in_double};
     announce(w, w->engine.is_prepared ? NB_STAGE_MEASURING : NB_STAGE_PREPARING);
     NB_TRY(prepare(w, task, error));
     NB_TRY(load_truth(w, error));

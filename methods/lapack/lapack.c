@@ -4,6 +4,7 @@
 #include <inttypes.h>
 #include <lapacke.h>
 #include <math.h>
+#include <quadmath.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -13,7 +14,8 @@ typedef struct layout {
 } layout;
 
 typedef struct spectrum {
-    double bound;
+    nb_real unit; /* of the eigenvalues: the entries are scaled, since they may not fit a double */
+    nb_real bound;
     double eigenvalues[];
 } spectrum;
 
@@ -41,24 +43,38 @@ static nb_status cost(const nb_job *job, double *seconds, nb_error *error) {
 }
 
 /* The lower triangle, in band or full storage. */
-static nb_status build(const nb_job *job, nb_matrix which, double **matrix, nb_error *error) {
+static double relative_bound(int64_t n) {
+    return 1e-15 * sqrt((double)n);
+}
+
+static nb_status offer(const nb_job *job, nb_offer *made, nb_error *error) {
+    if (job->problem->has_preconditioner) {
+        return NB_FAIL(error, NB_NOT_APPLICABLE, "it has no error estimate for a pencil");
+    }
+    made->relative = made->absolute = relative_bound(job->n);
+    return cost(job, &made->seconds, error);
+}
+
+/* The lower triangle, in band or full storage, over the unit. */
+static nb_status build(const nb_job *job, nb_matrix which, nb_real *column, double *entries,
+                       nb_real *unit, nb_error *error) {
     const layout shape = layout_of(job);
     const size_t rows = (size_t)shape.rows;
-    nb_real *column = malloc(rows * sizeof *column);
-    double *entries = *matrix = calloc(rows * (size_t)job->n, sizeof *entries);
-    const nb_status status =
-        column != NULL && entries != NULL
-            ? job->host->column(job->problem, which, job->n, shape.rows, column, error)
-            : NB_OUT_OF_MEMORY(error);
-    for (size_t k = 0; status == NB_OK && k < rows; k++) {
-        entries[k] = (double)column[k];
+    NB_TRY(job->host->column(job->problem, which, job->n, shape.rows, column, error));
+    nb_real largest = 0;
+    for (size_t k = 0; k < rows; k++) {
+        largest = fmaxq(largest, fabsq(column[k]));
     }
-    for (size_t k = 1; status == NB_OK && k < (size_t)job->n; k++) {
+    *unit = largest > 0 ? ldexpq(1, ilogbq(largest)) : 1;
+    for (size_t k = 0; k < rows; k++) {
+        /* Subnormal numbers would only slow the driver. */
+        entries[k] = fabsq(column[k]) > 1e-100 * largest ? (double)(column[k] / *unit) : 0;
+    }
+    for (size_t k = 1; k < (size_t)job->n; k++) {
         const size_t above = shape.banded ? 0 : k;
         memcpy(entries + k * rows + above, entries, (rows - above) * sizeof *entries);
     }
-    free(column);
-    return status;
+    return NB_OK;
 }
 
 static lapack_int call_driver(const nb_job *job, double *f, double *g, double *eigenvalues) {
@@ -75,31 +91,42 @@ static lapack_int call_driver(const nb_job *job, double *f, double *g, double *e
                      : LAPACKE_dsygvd(LAPACK_COL_MAJOR, 1, 'N', 'L', n, f, n, g, n, eigenvalues);
 }
 
-static nb_status solve(const nb_job *job, spectrum *solved, nb_error *error) {
-    double *f = NULL;
-    double *g = NULL;
-    nb_status status = build(job, NB_MATRIX_F, &f, error);
-    if (status == NB_OK && job->problem->has_preconditioner) {
-        status = build(job, NB_MATRIX_G, &g, error);
+/* g is null without a preconditioner. */
+static nb_status solve(const nb_job *job, nb_real *column, double *f, double *g, spectrum *solved,
+                       nb_error *error) {
+    nb_real unit_of_g = 1;
+    NB_TRY(build(job, NB_MATRIX_F, column, f, &solved->unit, error));
+    if (g != NULL) {
+        NB_TRY(build(job, NB_MATRIX_G, column, g, &unit_of_g, error));
     }
-    const lapack_int info = status == NB_OK ? call_driver(job, f, g, solved->eigenvalues) : 0;
+    const lapack_int info = call_driver(job, f, g, solved->eigenvalues);
     if (info > job->n) {
-        status = NB_FAIL(error, NB_NOT_APPLICABLE,
-                         "the preconditioner is singular in double precision at this n");
-    } else if (info != 0) {
-        status = NB_FAIL(error, NB_FAILED, "the driver failed with info = %d", info);
+        return NB_FAIL(error, NB_NOT_APPLICABLE,
+                       "the preconditioner is singular in double precision at this n");
     }
+    if (info != 0) {
+        return NB_FAIL(error, NB_FAILED, "the driver failed with info = %d", info);
+    }
+    solved->unit /= unit_of_g;
+    NB_TRY(job->host->matrix_error(job->problem, job->n, &solved->bound, error));
     /* A pencil's error depends on the condition of T_n(g), which the driver does not report. */
     const double norm = fmax(fabs(solved->eigenvalues[0]), fabs(solved->eigenvalues[job->n - 1]));
-    solved->bound = g == NULL ? 1e-15 * sqrt((double)job->n) * norm : NAN;
-    free(f);
-    free(g);
-    return status;
+    solved->bound += g == NULL ? relative_bound(job->n) * norm * solved->unit : NAN;
+    return NB_OK;
 }
 
 static nb_status plan(const nb_job *job, void **planned, nb_error *error) {
+    const size_t rows = (size_t)layout_of(job).rows;
+    const size_t area = rows * (size_t)job->n;
+    const bool is_pencil = job->problem->has_preconditioner;
     spectrum *made = calloc(1, sizeof *made + (size_t)job->n * sizeof(double));
-    const nb_status status = made != NULL ? solve(job, made, error) : NB_OUT_OF_MEMORY(error);
+    nb_real *column = malloc(rows * sizeof *column);
+    double *f = calloc(is_pencil ? 2 * area : area, sizeof *f);
+    const nb_status status = made != NULL && column != NULL && f != NULL
+                                 ? solve(job, column, f, is_pencil ? f + area : NULL, made, error)
+                                 : NB_OUT_OF_MEMORY(error);
+    free(column);
+    free(f);
     if (status != NB_OK) {
         free(made);
         return status;
@@ -108,11 +135,13 @@ static nb_status plan(const nb_job *job, void **planned, nb_error *error) {
     return NB_OK;
 }
 
-static nb_status evaluate(const nb_job *job, int64_t first, int64_t count, double *eigenvalues,
+static nb_status evaluate(const nb_job *job, int64_t first, int64_t count, nb_real *eigenvalues,
                           nb_error *error) {
     (void)error;
     const spectrum *solved = job->planned;
-    memcpy(eigenvalues, solved->eigenvalues + first - 1, (size_t)count * sizeof *eigenvalues);
+    for (int64_t i = 0; i < count; i++) {
+        eigenvalues[i] = solved->eigenvalues[first - 1 + i] * solved->unit;
+    }
     return NB_OK;
 }
 
@@ -130,7 +159,8 @@ const nb_plugin *nasbench_plugin(void) {
         .cost = cost,
         .plan = plan,
         .release_planned = free,
-        .evaluate_double = evaluate,
+        .evaluate = evaluate,
+        .offer = offer,
         .estimate = estimate,
     };
     return &method.plugin;

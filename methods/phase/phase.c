@@ -1,6 +1,7 @@
 /* lambda_j = f(s), where s solves the phase equation. It needs no eigensolver and has no levels. */
-#include "equation.h"
 #include "estimate.h"
+#include "offer.h"
+#include "remainder.h"
 
 static nb_status evaluate(const nb_job *job, int64_t first, int64_t count, nb_real *eigenvalues,
                           nb_error *error) {
@@ -13,13 +14,26 @@ static nb_status evaluate(const nb_job *job, int64_t first, int64_t count, nb_re
     return NB_OK;
 }
 
-/* Quadratures of eta, which must follow the ripple of a column that is cut off. */
-static nb_status cost(const nb_job *job, double *seconds, nb_error *error) {
-    const nb_curve *curve = NULL;
-    const nb_status status = job->host->curve(job->problem, job->n, &curve, error);
-    const bool integrates = status == NB_OK && !curve->has_roots && !curve->phase_is_exact;
-    *seconds = integrates ? (job->problem->bandwidth == NB_DENSE ? 0.3 : 10) : 0;
-    return status;
+/* Around the cells that matter, so that neither a fit nor the sampling of errors steps over them.
+ */
+static int64_t next_break(const nb_job *job, int64_t j) {
+    const nb_cell *cells = job->curve->cells;
+    const nb_real per_angle = (nb_real)(job->n + 1) / NB_PI;
+    size_t at = 0;
+    for (size_t beyond = job->curve->cell_count; at < beyond;) {
+        const size_t middle = (at + beyond) / 2;
+        const bool passed = (int64_t)(cells[middle].to * per_angle) <= j;
+        at = passed ? middle + 1 : at;
+        beyond = passed ? beyond : middle;
+    }
+    while (at < job->curve->cell_count && !cell_matters(&cells[at], job->n)) {
+        at++;
+    }
+    if (at == job->curve->cell_count) {
+        return job->n + 1;
+    }
+    const int64_t start = (int64_t)(cells[at].from * per_angle);
+    return start > j ? start : (int64_t)(cells[at].to * per_angle);
 }
 
 const nb_plugin *nasbench_plugin(void) {
@@ -27,7 +41,9 @@ const nb_plugin *nasbench_plugin(void) {
         .plugin = NB_METHOD_PLUGIN("PHASE", NASBENCH_VERSION,
                                    "solves (n+1) s + eta(s) = pi j; exact for short bands and KMS"),
         .flags = NB_METHOD_MONOTONE | NB_METHOD_SMOOTH,
-        .cost = cost,
+        .cost = offered_cost,
+        .offer = make_offer,
+        .next_break = next_break,
         .plan = estimate_plan,
         .release_planned = estimate_release,
         .evaluate = evaluate,

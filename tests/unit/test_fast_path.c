@@ -19,7 +19,7 @@ static const nb_plan *open_plan(nb_session *session, const char *symbol, const c
     const nb_request request = {.symbol = symbol,
                                 .method = method,
                                 .n = n,
-                                .in_double = true,
+                                .goal = {.in_double = true},
                                 .indices = &(nb_ranges){&first, 1, 1}};
     nb_error error;
     assert_int_equal(nb_solver_open(session, &request, solver, &error), NB_OK);

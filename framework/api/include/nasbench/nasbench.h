@@ -35,10 +35,12 @@ typedef struct nasbench_options {
     int level;
     int threads; /* for each fill */
     int quad;    /* not zero: plan for binary128 */
+    /* An absolute error of this times the largest |eigenvalue| is enough. */
+    double tolerance;
 } nasbench_options;
 
 #define NASBENCH_OPTIONS_INIT                                                                      \
-    { sizeof(nasbench_options), 0, 0, 0, 0, 0, 0, 0 }
+    { sizeof(nasbench_options), 0, 0, 0, 0, 0, 0, 0, 0 }
 
 typedef struct nasbench_plan nasbench_plan;
 
@@ -56,8 +58,8 @@ NASBENCH_API nasbench_status nasbench_fill_quad(const nasbench_plan *plan, int64
                                                 int64_t count, void *eigenvalues,
                                                 nasbench_error *error);
 
-/* Not zero if every value is within 1e-15, or 1e-24 with the option quad, relative. A plan that
- * succeeds may still be an approximation, so check this. */
+/* Not zero if every value is within 1e-15, or 1e-24 with the option quad, relative, or within the
+ * tolerance. A plan that succeeds may still be an approximation, so check this. */
 NASBENCH_API int nasbench_is_accurate(const nasbench_plan *plan);
 /* An estimate from above of the absolute error; NaN if the method has none. */
 NASBENCH_API double nasbench_error_estimate(const nasbench_plan *plan);

@@ -1,0 +1,40 @@
+#include "evaluate/attempt.h"
+
+int nb_default_level(const nb_method_spec *spec) {
+    return spec->levels < 4 ? spec->levels : 4;
+}
+
+nb_status nb_attempt_open(nb_attempt *attempt, nb_host_problem *problem, const char *method,
+                          const nb_request *request, nb_error *error) {
+    attempt->engine = (nb_engine){.problem = problem, .spec = &attempt->spec};
+    NB_TRY(nb_method_spec_parse(problem->session->registry, method, &attempt->spec, error));
+    NB_TRY(nb_method_spec_configure(&attempt->spec, error));
+    if (request->level > 0) {
+        NB_TRY(nb_method_spec_check_level(&attempt->spec, request->level, error));
+    }
+    const nb_ranges *indices = request->indices;
+    attempt->task = (nb_task){
+        .n = request->n,
+        .level = request->level > 0 ? (int)request->level : nb_default_level(&attempt->spec),
+        .wanted = nb_ranges_total(indices),
+        .in_double = request->goal.in_double,
+        .span = {indices->items[0].first, indices->items[indices->count - 1].last}};
+    return NB_OK;
+}
+
+nb_status nb_attempt_carry_out(nb_attempt *attempt, const nb_request *request, nb_error *error) {
+    NB_TRY(nb_plan_open(&attempt->engine, attempt->task, &attempt->plan, error));
+    return nb_assess(attempt->engine.problem, attempt->plan, request->indices, request->goal,
+                     &attempt->accuracy, error);
+}
+
+bool nb_attempt_solves_first(const nb_attempt *attempt) {
+    return (attempt->spec.method->flags & NB_METHOD_SOLVES_IN_PLAN) != 0;
+}
+
+void nb_attempt_drop(nb_attempt *attempt) {
+    nb_plan_close(attempt->plan);
+    nb_engine_release(&attempt->engine);
+    nb_method_spec_free(&attempt->spec);
+    *attempt = (nb_attempt){0};
+}

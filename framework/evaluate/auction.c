@@ -1,0 +1,166 @@
+#include "evaluate/auction.h"
+
+#include "base/text.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Seconds that may be spent, with and without a far quicker way to some answer. */
+static const double affordable_for_better = 120;
+static const double affordable_for_any = 1800;
+
+static bool is_open(const nb_attempt *attempt) {
+    return attempt->status == NB_OK && attempt->plan == NULL;
+}
+
+static void ask_for_offer(nb_attempt *attempt, bool examined) {
+    attempt->is_examined = examined || (attempt->spec.method->flags & NB_METHOD_MONOTONE) == 0;
+    attempt->status = nb_engine_offer(&attempt->engine, attempt->task, attempt->is_examined,
+                                      &attempt->offer, &attempt->error);
+}
+
+static bool promises_enough(const nb_attempt *attempt, nb_goal goal) {
+    return attempt->offer.relative <= nb_full_accuracy(goal) ||
+           attempt->offer.absolute < goal.tolerance;
+}
+
+/* Those that promise enough go by their time, and the others after them, by their error. */
+static bool goes_before(const nb_attempt *a, const nb_attempt *b, nb_goal goal) {
+    if (promises_enough(a, goal) != promises_enough(b, goal)) {
+        return promises_enough(a, goal);
+    }
+    return promises_enough(a, goal) ? a->offer.seconds < b->offer.seconds
+                                    : a->offer.absolute < b->offer.absolute;
+}
+
+/* An answer in hand is given up only for one that is far closer, and has some digit in every value.
+ */
+static bool may_improve(const nb_auction *auction, const nb_attempt *attempt) {
+    return auction->chosen == NULL ||
+           (attempt->offer.absolute < auction->chosen->accuracy.shortfall / 100 &&
+            attempt->offer.relative < 1);
+}
+
+static bool is_affordable(const nb_auction *auction, const nb_attempt *attempt) {
+    const double seconds = attempt->offer.seconds;
+    bool has_quicker = false;
+    for (const nb_attempt *other = auction->attempts; other < auction->attempts + auction->count;
+         other++) {
+        has_quicker =
+            has_quicker || (other->status == NB_OK && other->offer.seconds < seconds / 10);
+    }
+    return !nb_attempt_solves_first(attempt) ||
+           seconds <= (has_quicker ? affordable_for_better : affordable_for_any);
+}
+
+static nb_attempt *next_to_try(const nb_auction *auction, nb_goal goal) {
+    nb_attempt *next = NULL;
+    for (nb_attempt *attempt = auction->attempts; attempt < auction->attempts + auction->count;
+         attempt++) {
+        if (is_open(attempt) && may_improve(auction, attempt) && is_affordable(auction, attempt) &&
+            (next == NULL || goes_before(attempt, next, goal))) {
+            next = attempt;
+        }
+    }
+    return next;
+}
+
+static nb_status collect_offers(nb_host_problem *problem, const nb_request *request,
+                                nb_auction *auction, nb_error *error) {
+    const nb_loaded *first = problem->session->registry->first;
+    size_t plugins = 1;
+    for (const nb_loaded *loaded = first; loaded != NULL; loaded = loaded->next) {
+        plugins++;
+    }
+    auction->attempts = calloc(plugins, sizeof *auction->attempts);
+    if (auction->attempts == NULL) {
+        return NB_OUT_OF_MEMORY(error);
+    }
+    for (const nb_loaded *loaded = first; loaded != NULL; loaded = loaded->next) {
+        if (loaded->plugin.kind == NB_KIND_METHOD && loaded->method.offer != NULL) {
+            nb_attempt *attempt = &auction->attempts[auction->count++];
+            attempt->status =
+                nb_attempt_open(attempt, problem, loaded->plugin.name, request, &attempt->error);
+            if (attempt->status == NB_OK) {
+                ask_for_offer(attempt, false);
+            }
+        }
+    }
+    return NB_OK;
+}
+
+void nb_explain_losers(const nb_auction *auction, nb_error *text) {
+    const char *separator = "";
+    for (const nb_attempt *attempt = auction->attempts;
+         attempt < auction->attempts + auction->count; attempt++) {
+        if (attempt->plan == NULL && attempt->spec.label != NULL && may_improve(auction, attempt)) {
+            nb_append(text, "%s%s: ", separator, attempt->spec.label);
+            if (attempt->status == NB_OK) {
+                nb_append(text, "it would take about %s", nb_duration(attempt->offer.seconds).text);
+            } else {
+                nb_append(text, "%s", attempt->error.message);
+            }
+            separator = ". ";
+        }
+    }
+}
+
+/* True if some method could afford a single eigenvalue. */
+static bool would_fewer_help(const nb_auction *auction) {
+    for (const nb_attempt *attempt = auction->attempts;
+         attempt < auction->attempts + auction->count; attempt++) {
+        nb_task one = attempt->task;
+        one.wanted = 1;
+        one.span.last = one.span.first;
+        nb_offer offer;
+        nb_error ignored;
+        if (attempt->task.wanted > 1 &&
+            nb_engine_offer(&attempt->engine, one, true, &offer, &ignored) == NB_OK &&
+            offer.seconds <= affordable_for_any) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static nb_status refuse(nb_host_problem *problem, int64_t n, const nb_auction *auction,
+                        nb_error *error) {
+    for (const nb_attempt *attempt = auction->attempts;
+         attempt < auction->attempts + auction->count; attempt++) {
+        if (attempt->status == NB_BAD_INPUT || attempt->status == NB_FAILED) {
+            *error = attempt->error;
+            return attempt->status;
+        }
+    }
+    NB_TRY(nb_problem_validate(problem, n, error));
+    nb_explain(error, "no method can do this. ");
+    nb_explain_losers(auction, error);
+    nb_append(error, "%s", would_fewer_help(auction) ? ". Fewer indices would cost less" : "");
+    return NB_NOT_APPLICABLE;
+}
+
+nb_status nb_hold_auction(nb_host_problem *problem, const nb_request *request, nb_auction *auction,
+                          nb_error *error) {
+    NB_TRY(collect_offers(problem, request, auction, error));
+    while (auction->chosen == NULL || !auction->chosen->accuracy.enough) {
+        nb_attempt *next = next_to_try(auction, request->goal);
+        if (next == NULL) {
+            break;
+        }
+        if (!next->is_examined) {
+            ask_for_offer(next, true);
+        } else {
+            next->status = nb_attempt_carry_out(next, request, &next->error);
+        }
+        if (next->status == NB_BAD_INPUT) {
+            *error = next->error;
+            return NB_BAD_INPUT;
+        }
+        if (next->status == NB_OK && next->plan != NULL &&
+            (auction->chosen == NULL || next->accuracy.enough ||
+             next->accuracy.shortfall < auction->chosen->accuracy.shortfall)) {
+            auction->chosen = next;
+        }
+    }
+    return auction->chosen != NULL ? NB_OK : refuse(problem, request->n, auction, error);
+}

@@ -1,0 +1,106 @@
+/* Times are rough, for two current cores. */
+#include "offer.h"
+
+#include "estimate.h"
+#include "remainder.h"
+
+#include <math.h>
+#include <quadmath.h>
+
+enum {
+    PROBES = 8
+};
+
+static double seconds_to_examine(const nb_problem *problem) {
+    const double m = (double)problem->bandwidth;
+    if (problem->bandwidth == NB_DENSE) {
+        return 0.004;
+    }
+    return m <= NB_MAX_ROOTS + 1 ? 1e-3 + 3e-5 * m * m : 0.01 + 1e-4 * fmin(m, 4096);
+}
+
+/* A table of eta, and a determinant for each eigenvalue in a boundary layer. */
+static double seconds_for_band(const nb_job *job) {
+    const double m = (double)job->problem->bandwidth;
+    return 2e-4 * m * m + 2e-6 * m * m * m * fmin(100, (double)job->wanted);
+}
+
+static double seconds_for(const nb_job *job, const nb_curve *curve) {
+    if (curve->has_roots) {
+        return seconds_for_band(job);
+    }
+    if (curve->phase_is_exact) {
+        return 0.002;
+    }
+    return curve->wedge >= NB_LEAST_WEDGE ? 0.03 / curve->wedge : 1.5;
+}
+
+static void probe(const nb_job *job, const model *m, int64_t j, nb_offer *offer) {
+    const equation e = equation_for(job->host, job->curve, job->n, j, job->tolerance);
+    const nb_real step = NB_PI / (nb_real)(job->n + 1);
+    const nb_real s = step * (nb_real)e.j;
+    const nb_real lowest = job->host->value(job->curve, step);
+    const nb_real highest = -job->host->value(job->curve->mirror, step);
+    const nb_real largest = fmaxq(-lowest, highest);
+    const nb_real error = error_of_remainder(&e, s, 1e-22 + modelled_remainder(m, &e, s, 0), 0);
+    const nb_real size = lowest < 0 && highest > 0 ? largest : fabsq(job->host->value(e.curve, s));
+    offer->relative = fmax(offer->relative, (double)(error / size));
+    if (error > 1e3 * job->tolerance * size) {
+        offer->absolute = fmax(offer->absolute, (double)(error / largest));
+    }
+}
+
+/* At the ends of the wanted range, across it, and at its least clear cell. */
+static void predict_errors(const nb_job *job, nb_offer *offer) {
+    const model m = model_at(job->host, job->curve, job->n);
+    const int64_t first = job->first_wanted;
+    const int64_t last = job->last_wanted;
+    const bool is_one_range = job->wanted > last - first;
+    probe(job, &m, first, offer);
+    probe(job, &m, last, offer);
+    for (int i = 1; is_one_range && i < PROBES; i++) {
+        probe(job, &m, first + (last - first) * i / PROBES, offer);
+    }
+    int64_t worst = first;
+    double least = INFINITY;
+    for (const nb_cell *cell = job->curve->cells;
+         is_one_range && cell < job->curve->cells + job->curve->cell_count; cell++) {
+        const int64_t j = (int64_t)(cell->from / NB_PI * (nb_real)(job->n + 1));
+        if (j > first && j < last && cell->clearance < least) {
+            worst = j;
+            least = cell->clearance;
+        }
+    }
+    probe(job, &m, worst, offer);
+}
+
+nb_status make_offer(const nb_job *job, nb_offer *offer, nb_error *error) {
+    (void)error;
+    const nb_curve *curve = job->curve;
+    const bool is_long_column = job->problem->bandwidth > NB_MAX_ROOTS + 1;
+    if (curve == NULL) {
+        const bool is_short_band = job->problem->bandwidth != NB_DENSE && !is_long_column;
+        offer->seconds =
+            seconds_to_examine(job->problem) + (is_short_band ? seconds_for_band(job) : 0);
+        /* Summing it loses what an eigensolver loses. */
+        offer->absolute = is_long_column ? 1e-28 : 0;
+        return NB_OK;
+    }
+    offer->seconds = seconds_for(job, curve);
+    if (curve->has_roots || curve->phase_is_exact) {
+        return NB_OK;
+    }
+    if (job->n <= MEASURED_ORDER) {
+        offer->relative = 1;
+        offer->absolute = 1e-28;
+    }
+    predict_errors(job, offer);
+    return NB_OK;
+}
+
+nb_status offered_cost(const nb_job *job, double *seconds, nb_error *error) {
+    const nb_curve *curve = NULL;
+    NB_TRY(job->host->curve(job->problem, job->n, &curve, error));
+    *seconds = seconds_for(job, curve);
+    return NB_OK;
+}
