@@ -34,10 +34,11 @@ endforeach()
 # The shared library comes first, so that it is the one that is tested.
 set_property(TARGET test_library PROPERTY LINK_LIBRARIES libnasbench nasbench_driver PkgConfig::cmocka)
 
-foreach(name test_known_values test_reference test_phase test_estimates test_shapes)
+foreach(name test_known_values test_reference test_phase test_estimates test_shapes
+        test_honesty)
   nasbench_command_test(numerics ${name})
 endforeach()
-foreach(name test_usage test_eig test_files test_formulas test_cache test_reports)
+foreach(name test_usage test_eig test_auto test_files test_formulas test_cache test_reports)
   nasbench_command_test(command ${name})
 endforeach()
 foreach(name test_check test_isolation test_compatibility)
@@ -49,6 +50,14 @@ if(NOT NASBENCH_SANITIZE)
     nasbench_command_test(release ${name})
   endforeach()
 endif()
+
+# `scripts/test --quick` leaves these out. The costs start the longest first.
+foreach(name test_fast_path test_known_values test_phase test_estimates test_honesty test_check
+        test_manual test_package test_results)
+  if(TEST ${name})
+    set_tests_properties(${name} PROPERTIES LABELS slow COST 100)
+  endif()
+endforeach()
 
 add_subdirectory(plugins)
 add_subdirectory(fuzz)

@@ -44,7 +44,7 @@ class Shapes(DriverTest):
     def test_a_dip_is_found_however_slight(self):
         for symbol, where in [("band:1,1,1", "1.823"), ("band:0,-2.999999999999,0,-1", "1.571"),
                               ("band:5.99999999999999999998,-3.99999999999999999999,1", "7.071e-11"),
-                              ("expr:(t-1)^3-1e-9*t", "1"), ("expr:t^4-1e-8*t^2", "6.")]:
+                              ("expr:(t-1)^3-1e-9*t", "1"), ("expr:t^4-1e-8*t^2", "7.071e-05")]:
             self.refuses(f"turns at t = {where}", "eig", "--symbol", symbol, "--method", "SL", "--n", 50)
 
     def test_other_methods_go_on_where_matrix_less_ones_skip(self):

@@ -7,11 +7,12 @@ function(test_plugin fault source)
 endfunction()
 
 foreach(fault sound nan gap double_gap overrun position threads spike boast modest crash hang exit
-        print crash_preparing crash_loading newer awkward)
+        print crash_preparing crash_loading newer awkward eager)
   test_plugin(${fault} faulty_method.c)
 endforeach()
 foreach(fault symbol_sound symbol_nan symbol_overrun symbol_coefficients symbol_bandwidth
-        symbol_varies symbol_powers symbol_inverse symbol_phase symbol_exact symbol_crash)
+        symbol_varies symbol_powers symbol_inverse symbol_phase symbol_exact symbol_crash
+        symbol_enclose symbol_continuation symbol_expansions symbol_bare)
   test_plugin(${fault} faulty_symbol.c)
 endforeach()
 

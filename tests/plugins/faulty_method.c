@@ -81,6 +81,14 @@ static nb_real estimate(const nb_job *job, int64_t j, nb_real lambda) {
     return (has("modest") ? 0.01 : 10) / (double)job->n;
 }
 
+/* At no cost, and with no error. */
+static nb_status offer(const nb_job *job, nb_offer *made, nb_error *error) {
+    (void)job;
+    (void)made;
+    (void)error;
+    return NB_OK;
+}
+
 const nb_plugin *nasbench_plugin(void) {
     static nb_method method = {.plugin = NB_METHOD_PLUGIN("faulty", "1", FAULT),
                                .prepare = prepare,
@@ -93,6 +101,7 @@ const nb_plugin *nasbench_plugin(void) {
     method.plugin.name = has("awkward") ? "=awkward`touch ran`<b>" : "faulty";
     method.flags = NB_METHOD_MONOTONE | (has("threads") ? 0 : NB_METHOD_SMOOTH);
     method.evaluate_double = has("double_gap") ? leave_out_the_last : NULL;
+    method.offer = has("eager") ? offer : NULL;
     method.order = has("boast") ? 2 : 1;
     return &method.plugin;
 }

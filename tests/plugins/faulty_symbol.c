@@ -23,6 +23,10 @@ static nb_status open_symbol(const nb_host *host, const char *arguments,
     instance->bandwidth = has("bandwidth") ? 1 : 2;
     instance->left_out = has("bandwidth") ? NB_PART_POWERS : 0;
     instance->phase_is_exact = has("exact");
+    if (has("bare")) {
+        instance->bandwidth = NB_DENSE;
+        instance->left_out = ~(uint32_t)NB_PART_VALUE;
+    }
     return NB_OK;
 }
 
@@ -58,6 +62,28 @@ static void powers(const void *state, int64_t n, bool about_pi, nb_real *c) {
     c[2] = 1;
 }
 
+/* Within 1/2 of the real axis, |f'| is below 100. */
+static nb_box enclose(const void *state, int64_t n, nb_box angles) {
+    (void)state;
+    (void)n;
+    __complex128 z = angles.middle.re;
+    __imag__ z = has("continuation") ? -angles.middle.im : angles.middle.im;
+    const __complex128 f = cpowq(2 * csinq(z / 2), 4);
+    const nb_real reach = angles.radius.re + angles.radius.im;
+    const nb_real radius = fabsq(angles.middle.im) + reach > 0.5
+                               ? INFINITY
+                               : (has("enclose") ? 1 : 100) * reach + 1e-31 * cabsq(f);
+    return (nb_box){{crealq(f), cimagq(f)}, {radius, radius}};
+}
+
+static void expansions(const void *state, int64_t n, int64_t count, int parts, nb_real *a) {
+    nb_real column[3];
+    coefficients(state, n, 3, column);
+    for (int64_t i = 0; i < count * parts; i++) {
+        a[i] = i % parts == 0 ? column[i / parts] : slip("expansions");
+    }
+}
+
 const nb_plugin *nasbench_plugin(void) {
     static const nb_symbol symbol = {.plugin = NB_SYMBOL_PLUGIN("faulty", "1", FAULT),
                                      .open = open_symbol,
@@ -65,6 +91,8 @@ const nb_plugin *nasbench_plugin(void) {
                                      .coefficients = coefficients,
                                      .inverse = inverse,
                                      .phase = phase,
-                                     .powers = powers};
+                                     .powers = powers,
+                                     .enclose = enclose,
+                                     .expansions = expansions};
     return &symbol.plugin;
 }

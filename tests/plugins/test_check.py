@@ -8,7 +8,8 @@ FAILS = {"nan": "finite", "gap": "finite", "overrun": "buffer", "position": "sub
          "spike": "smooth", "boast": "order", "modest": "estimate", "crash": "buffer", "print": "buffer",
          "symbol_nan": "finite", "symbol_overrun": "buffer", "symbol_coefficients": "coefficients",
          "symbol_bandwidth": "bandwidth", "symbol_varies": "n-dependence", "symbol_powers": "powers",
-         "symbol_inverse": "inverse", "symbol_phase": "eta", "symbol_exact": "exact-phase"}
+         "symbol_inverse": "inverse", "symbol_phase": "eta", "symbol_exact": "exact-phase",
+         "symbol_enclose": "enclosures", "symbol_continuation": "continuation", "symbol_expansions": "expansions"}
 
 
 def plugin(fault):
