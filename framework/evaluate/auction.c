@@ -41,6 +41,14 @@ static bool may_improve(const nb_auction *auction, const nb_attempt *attempt) {
             attempt->offer.relative < 1);
 }
 
+/* For a whole spectrum, another approximation must not cost more than the first did. */
+static bool is_worth_trying(const nb_auction *auction, const nb_attempt *attempt, nb_goal goal) {
+    return auction->chosen == NULL || promises_enough(attempt, goal) ||
+           attempt->task.wanted < attempt->task.n ||
+           attempt->offer.seconds <= auction->chosen->offer.seconds ||
+           !nb_attempt_solves_first(auction->chosen);
+}
+
 static bool is_affordable(const nb_auction *auction, const nb_attempt *attempt) {
     const double seconds = attempt->offer.seconds;
     bool has_quicker = false;
@@ -58,6 +66,7 @@ static nb_attempt *next_to_try(const nb_auction *auction, nb_goal goal) {
     for (nb_attempt *attempt = auction->attempts; attempt < auction->attempts + auction->count;
          attempt++) {
         if (is_open(attempt) && may_improve(auction, attempt) && is_affordable(auction, attempt) &&
+            is_worth_trying(auction, attempt, goal) &&
             (next == NULL || goes_before(attempt, next, goal))) {
             next = attempt;
         }

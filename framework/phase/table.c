@@ -170,6 +170,27 @@ static void free_table(void *root) {
     free_tree(root);
 }
 
+/* The half of the parent that holds s. Null if memory runs out. */
+static piece *make_piece(const nb_curve *curve, const piece *parent, nb_real s, int depth,
+                         bool at_zero) {
+    piece *made = calloc(1, sizeof *made);
+    if (made == NULL) {
+        return NULL;
+    }
+    const double began = nb_now();
+    const nb_real radius = ldexpq(NB_PI / 4, -depth);
+    const nb_real start = parent != NULL ? parent->middle : 0;
+    made->per_radius = ldexpq(4 / NB_PI, depth);
+    made->middle = parent != NULL && s < start ? start - radius : start + radius;
+    if (nb_phase_is_integrated(curve)) {
+        made->grid = parent != NULL ? parent->grid : nb_trapezoid_new(curve);
+    }
+    fit(curve, made, depth, at_zero);
+    nb_curve_inside(curve)->top->symbol->session->table_nanoseconds +=
+        llround(1e9 * (nb_now() - began));
+    return made;
+}
+
 /* Null if memory runs out. */
 static const piece *piece_at(const nb_curve *curve, nb_real s) {
     nb_host_curve *owner = (nb_host_curve *)curve;
@@ -180,19 +201,8 @@ static const piece *piece_at(const nb_curve *curve, nb_real s) {
         if (*place == NULL) {
             pthread_mutex_lock(&owner->table_lock);
             owner->free_table = free_table;
-            piece *made = *place == NULL ? calloc(1, sizeof *made) : NULL;
-            if (made != NULL) {
-                made->per_radius = ldexpq(4 / NB_PI, depth);
-                const nb_real radius = ldexpq(NB_PI / 4, -depth);
-                const nb_real start = parent != NULL ? parent->middle : 0;
-                made->middle = parent != NULL && s < start ? start - radius : start + radius;
-                const double began = nb_now();
-                if (nb_phase_is_integrated(curve)) {
-                    made->grid = parent != NULL ? parent->grid : nb_trapezoid_new(curve);
-                }
-                fit(curve, made, depth, at_zero);
-                owner->top->symbol->session->table_nanoseconds += llround(1e9 * (nb_now() - began));
-                *place = made;
+            if (*place == NULL) {
+                *place = make_piece(curve, parent, s, depth, at_zero);
             }
             pthread_mutex_unlock(&owner->table_lock);
         }
