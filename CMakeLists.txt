@@ -20,7 +20,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 add_compile_definitions(_GNU_SOURCE NASBENCH_VERSION="${PROJECT_VERSION}")
 # Double-double arithmetic needs every rounding to happen where the source has it.
-add_compile_options(-ffp-contract=off -fno-math-errno -fno-trapping-math
+add_compile_options(-ffp-contract=off -fno-math-errno -fno-trapping-math -fopenmp-simd
   -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wformat=2 -Wvla -Wundef
   "$<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes;-Wmissing-prototypes;-Wwrite-strings>"
   # Messages are cut to their buffers on purpose.
@@ -36,7 +36,6 @@ if(NASBENCH_FUZZ)
   add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 
-find_package(OpenMP REQUIRED COMPONENTS C)
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 foreach(library openblas lapacke mpfr jansson fftw3q libxxhash)

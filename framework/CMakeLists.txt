@@ -1,7 +1,7 @@
 # All that libnasbench is made of: it never prints and never exits.
 add_library(nasbench_core STATIC
-  base/blas.c base/input.c base/machine.c base/ranges.c base/shelf.c base/simd.c
-  base/text.c base/whole_file.c
+  base/blas.c base/guest.c base/input.c base/machine.c base/parallel.c base/ranges.c base/shelf.c
+  base/simd.c base/text.c base/whole_file.c
   load/method_spec.c load/open_symbol.c load/plugin_file.c load/registry.c
   maths/fft.c maths/gauss.c maths/polynomial.c maths/series.c
   problem/chart.c problem/column.c problem/continuation.c
@@ -16,7 +16,7 @@ add_library(nasbench_core STATIC
 target_include_directories(nasbench_core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(nasbench_core PUBLIC
   nasbench::plugin PkgConfig::lapacke PkgConfig::openblas PkgConfig::fftw3q ${MPC_LIBRARY}
-  PkgConfig::mpfr PkgConfig::libxxhash OpenMP::OpenMP_C Threads::Threads ${CMAKE_DL_LIBS})
+  PkgConfig::mpfr PkgConfig::libxxhash Threads::Threads ${CMAKE_DL_LIBS})
 
 add_library(libnasbench SHARED api/nasbench.c)
 set_target_properties(libnasbench PROPERTIES
@@ -25,6 +25,8 @@ set_target_properties(libnasbench PROPERTIES
 target_include_directories(libnasbench PUBLIC
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/api/include> $<INSTALL_INTERFACE:include>)
 target_link_libraries(libnasbench PRIVATE nasbench_core)
+# Its threads outlive a dlclose.
+target_link_options(libnasbench PRIVATE LINKER:-z,nodelete)
 
 # `nasbench new` carries its templates inside the program.
 set(templates "")
@@ -60,7 +62,7 @@ target_include_directories(nasbench_driver PUBLIC api/include)
 target_compile_definitions(nasbench_driver PRIVATE FMT_HEADER_ONLY)
 target_link_libraries(nasbench_driver PUBLIC nasbench_core PkgConfig::jansson ${GSL_LIBRARY})
 
-add_executable(nasbench cli/main.c)
+add_executable(nasbench cli/main.c cli/memory_cap.c)
 set_target_properties(nasbench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 target_link_libraries(nasbench PRIVATE nasbench_driver)
 

@@ -28,7 +28,8 @@ function(nasbench_command_test folder name)
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "${test_environment}")
 endfunction()
 
-foreach(name test_ranges test_numbers test_fast_path test_coefficients test_cache_limit test_library)
+foreach(name test_ranges test_numbers test_fast_path test_coefficients test_cache_limit test_library
+        test_machine)
   nasbench_unit_test(unit ${name})
 endforeach()
 # The shared library comes first, so that it is the one that is tested.
@@ -41,7 +42,7 @@ endforeach()
 foreach(name test_usage test_eig test_auto test_files test_formulas test_cache test_reports)
   nasbench_command_test(command ${name})
 endforeach()
-foreach(name test_check test_isolation test_compatibility)
+foreach(name test_check test_isolation test_compatibility test_guest)
   nasbench_command_test(plugins ${name})
 endforeach()
 # These build against an installation or repeat long runs, which the sanitizers add nothing to.

@@ -1,4 +1,5 @@
 #include "api/in_session.h"
+#include "base/guest.h"
 #include "base/text.h"
 #include "evaluate/host.h"
 #include "evaluate/solver.h"
@@ -38,7 +39,7 @@ static nb_status start_session(nasbench_plan *plan, const nasbench_options *opti
     if (session == NULL) {
         return NB_OUT_OF_MEMORY(error);
     }
-    session->threads = options->threads;
+    session->threads = options->threads > 0 ? options->threads : session->threads;
     session->owner = plan;
     session->host.warn = keep_warning;
     return nb_registry_scan(session, &options->plugin_path, options->plugin_path != NULL, error);
@@ -91,19 +92,27 @@ nb_status nb_plan_in_session(nb_session *session, const char *symbol, int64_t n,
     return NB_OK;
 }
 
-static nb_status create(const char *symbol, int64_t n, const nasbench_options *options,
-                        nasbench_plan **plan, nb_error *error) {
-    if (plan == NULL || symbol == NULL) {
+typedef struct creation {
+    const char *symbol;
+    int64_t n;
+    const nasbench_options *options;
+    nasbench_plan **plan;
+} creation;
+
+static nb_status create(const void *context, nb_error *error) {
+    const creation *c = context;
+    if (c->plan == NULL || c->symbol == NULL) {
         return NB_FAIL(error, NB_BAD_INPUT, "symbol and plan must not be null");
     }
     nasbench_options known = NASBENCH_OPTIONS_INIT;
-    if (options != NULL && options->size < offsetof(nasbench_options, quad)) {
+    if (c->options != NULL && c->options->size < offsetof(nasbench_options, quad)) {
         return NB_FAIL(error, NB_BAD_INPUT, "start the options from NASBENCH_OPTIONS_INIT");
     }
-    if (options != NULL) {
-        memcpy(&known, options, options->size < sizeof known ? options->size : sizeof known);
+    if (c->options != NULL) {
+        memcpy(&known, c->options,
+               c->options->size < sizeof known ? c->options->size : sizeof known);
     }
-    return nb_plan_in_session(NULL, symbol, n, &known, plan, error);
+    return nb_plan_in_session(NULL, c->symbol, c->n, &known, c->plan, error);
 }
 
 nasbench_status nasbench_plan_create(const char *symbol, int64_t n, const nasbench_options *options,
@@ -112,7 +121,8 @@ nasbench_status nasbench_plan_create(const char *symbol, int64_t n, const nasben
     if (plan != NULL) {
         *plan = NULL;
     }
-    return report(create(symbol, n, options, plan, &cause), &cause, error);
+    return report(nb_run_as_guest(create, &(creation){symbol, n, options, plan}, &cause), &cause,
+                  error);
 }
 
 void nasbench_plan_free(nasbench_plan *plan) {
@@ -135,6 +145,19 @@ static bool is_planned(const nasbench_plan *plan, int64_t first, int64_t count) 
     return count > 0 && first >= range.first && count <= range.last - first + 1;
 }
 
+typedef struct filling {
+    const nb_plan *plan;
+    nb_range range;
+    void *values;
+    bool quad;
+} filling;
+
+static nb_status fill_planned(const void *context, nb_error *error) {
+    const filling *f = context;
+    return f->quad ? nb_plan_fill(f->plan, f->range, f->values, error)
+                   : nb_plan_fill_double(f->plan, f->range, f->values, error);
+}
+
 static nb_status fill(const nasbench_plan *plan, int64_t first, int64_t count, void *values,
                       bool quad, nb_error *error) {
     if (plan == NULL || (values == NULL && count != 0)) {
@@ -153,8 +176,8 @@ static nb_status fill(const nasbench_plan *plan, int64_t first, int64_t count, v
                        count, first);
     }
     const nb_range range = {first, first + (count - 1)};
-    return quad ? nb_plan_fill(plan->solver.chosen->plan, range, values, error)
-                : nb_plan_fill_double(plan->solver.chosen->plan, range, values, error);
+    return nb_run_as_guest(fill_planned, &(filling){plan->solver.chosen->plan, range, values, quad},
+                           error);
 }
 
 nasbench_status nasbench_fill(const nasbench_plan *plan, int64_t first, int64_t count,

@@ -1,6 +1,14 @@
-/* OpenBLAS's own threads, beside OpenMP's. */
+/* OpenBLAS's own threads, and its buffers. */
 #ifndef NB_BASE_BLAS_H
 #define NB_BASE_BLAS_H
+
+#include <nasbench/plugin.h>
+
+/* Under a memory cap, OpenBLAS waits for ever for a buffer that it cannot map. This maps them
+ * first, for as many threads that call it at once as there is room for, and returns that number. */
+int nb_blas_reserve(int callers);
+/* nb_host.reserve_blas */
+nb_status nb_blas_require(nb_error *error);
 
 /* Between these two, BLAS uses one thread, since it rounds differently for each thread count. They
  * may nest, across threads too. */
@@ -8,7 +16,7 @@ void nb_blas_hold(void);
 void nb_blas_release(void);
 
 /* For a program that is the only user of OpenBLAS. It sets the thread count, unless that is 0, and
- * from then on stops idle BLAS threads, which otherwise spin for a while and take OpenMP's cores.
+ * from then on stops idle BLAS threads, which otherwise spin for a while and take the cores.
  */
 void nb_blas_take_charge(int threads);
 

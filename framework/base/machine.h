@@ -3,7 +3,11 @@
 
 #include <stddef.h>
 
-/* Four fifths of the physical memory, or of the process's or the container's limit. */
+/* The bytes that `ulimit -v` and `-d` still allow; infinite without them. */
+double nb_address_space_left(void);
+/* The least limit on the control groups that the file `membership` lists, or above them. */
+double nb_group_memory_limit(const char *membership, const char *mount);
+/* Four fifths of the least of those and the physical memory. */
 double nb_memory_limit(void);
 void nb_cpu_name(char *name, size_t size);
 

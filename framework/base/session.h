@@ -2,6 +2,7 @@
 #ifndef NB_BASE_SESSION_H
 #define NB_BASE_SESSION_H
 
+#include "base/parallel.h"
 #include "base/shelf.h"
 
 #include <nasbench/plugin.h>
@@ -14,7 +15,7 @@ struct nb_session {
     struct nb_registry *registry;
     nb_shelf *shelf;
     char cache_folder[PATH_MAX]; /* empty for no cache */
-    int threads;                 /* 0 for OpenMP's default */
+    int threads;
     /* The time that shared results took where they were made, so that each user is charged. */
     atomic_llong borrowed_nanoseconds;
     /* The time spent on tables of eta, which later rows use again. */

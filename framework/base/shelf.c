@@ -1,5 +1,8 @@
 #include "base/shelf.h"
 
+#include "base/machine.h"
+
+#include <math.h>
 #include <stdalign.h>
 #include <stdatomic.h>
 #include <stdbool.h>
@@ -19,29 +22,35 @@ typedef struct slot {
 
 struct nb_shelf {
     atomic_size_t slots_used, bytes_used;
+    size_t capacity;
     slot slots[MAX_ENTRIES];
-    alignas(16) char bytes[CAPACITY];
+    alignas(16) char bytes[];
 };
 
 nb_shelf *nb_shelf_open(void) {
-    nb_shelf *shelf = mmap(NULL, sizeof *shelf, PROT_READ | PROT_WRITE,
+    const size_t capacity = (size_t)fmin(CAPACITY, nb_address_space_left() / 16);
+    nb_shelf *shelf = mmap(NULL, sizeof *shelf + capacity, PROT_READ | PROT_WRITE,
                            MAP_SHARED | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-    return shelf == MAP_FAILED ? NULL : shelf;
+    if (shelf == MAP_FAILED) {
+        return NULL;
+    }
+    shelf->capacity = capacity;
+    return shelf;
 }
 
 void nb_shelf_close(nb_shelf *shelf) {
     if (shelf != NULL) {
-        munmap(shelf, sizeof *shelf);
+        munmap(shelf, sizeof *shelf + shelf->capacity);
     }
 }
 
 void nb_shelf_put(nb_shelf *shelf, nb_key key, nb_shelved entry) {
-    if (shelf == NULL || entry.size > CAPACITY / 2) {
+    if (shelf == NULL || entry.size > shelf->capacity / 2) {
         return;
     }
     const size_t index = atomic_fetch_add(&shelf->slots_used, 1);
     const size_t offset = atomic_fetch_add(&shelf->bytes_used, (entry.size + 15) / 16 * 16);
-    if (index < MAX_ENTRIES && offset + entry.size <= CAPACITY) {
+    if (index < MAX_ENTRIES && offset + entry.size <= shelf->capacity) {
         entry.bytes = memcpy(shelf->bytes + offset, entry.bytes, entry.size);
         shelf->slots[index].key = key;
         shelf->slots[index].entry = entry;

@@ -87,14 +87,14 @@ void nb_whole_file_abandon(nb_whole_file *file) {
     }
 }
 
-nb_status nb_make_folders(const char *path, nb_error *error) {
+nb_status nb_make_folders(const char *path, mode_t mode, nb_error *error) {
     char partial[PATH_MAX];
     const size_t length = strlen(path);
     int cause = length == 0 ? ENOENT : ENAMETOOLONG;
     for (size_t end = 1; end <= length && length < sizeof partial; end++) {
         if (path[end] == '/' || path[end] == '\0') {
             snprintf(partial, end + 1, "%s", path);
-            cause = mkdir(partial, 0777) == 0 || errno == EEXIST ? ENOTDIR : errno;
+            cause = mkdir(partial, mode) == 0 || errno == EEXIST ? ENOTDIR : errno;
         }
     }
     struct stat made;

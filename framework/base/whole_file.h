@@ -5,6 +5,7 @@
 #include <nasbench/plugin.h>
 
 #include <limits.h>
+#include <sys/types.h>
 
 typedef struct nb_whole_file {
     FILE *stream;
@@ -19,6 +20,6 @@ nb_status nb_whole_file_commit(nb_whole_file *file, nb_error *error);
 void nb_whole_file_abandon(nb_whole_file *file);
 
 /* Like mkdir -p. */
-nb_status nb_make_folders(const char *path, nb_error *error);
+nb_status nb_make_folders(const char *path, mode_t mode, nb_error *error);
 
 #endif

@@ -9,7 +9,6 @@
 
 #include <inttypes.h>
 #include <math.h>
-#include <omp.h>
 #include <quadmath.h>
 
 enum {
@@ -151,7 +150,6 @@ METHOD_CHECK(sub_ranges, 20, 301) {
 METHOD_CHECK(threads, LARGEST) {
     nb_real values[2][LARGEST];
     for (int round = 0; round < 4; round++) {
-        omp_set_num_threads(1 + round);
         t->engine->problem->session->threads = 1 + round;
         NB_TRY(fill_afresh(t, LARGEST, values[round > 0], NULL, error));
         for (int i = 0; round > 0 && i < LARGEST; i++) {

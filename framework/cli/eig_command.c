@@ -144,7 +144,9 @@ static nb_status write_spectrum(const nb_invocation *invocation, request *r, nb_
                                 nb_error *error) {
     const char *path = invocation->arguments.output;
     NB_TRY(read_request(&invocation->arguments, r, error));
-    nb_spectrum_writer writer = {.stream = invocation->out, .in_double = !r->options.quad};
+    nb_spectrum_writer writer = {.stream = invocation->out,
+                                 .in_double = !r->options.quad,
+                                 .threads = invocation->session->threads};
     NB_TRY(choose_format(path, &writer, error));
     if (path != NULL && strcmp(path, "/dev/stdout") != 0) {
         NB_TRY(open_output(path, &writer, nb_ranges_total(&r->indices), file, error));

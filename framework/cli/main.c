@@ -8,7 +8,6 @@
 #include "sweep/isolate.h"
 
 #include <fcntl.h>
-#include <omp.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -50,7 +49,7 @@ static nb_status start_session(nb_invocation *invocation, nb_error *error) {
         if (nb_parse_count("--threads", arguments->threads, 1024, &threads, error) != NB_OK) {
             return NB_BAD_INPUT;
         }
-        omp_set_num_threads((int)threads);
+        session->threads = (int)threads;
     }
     nb_blas_take_charge((int)threads);
     return nb_registry_scan(session, arguments->plugin_paths.items, arguments->plugin_paths.count,
@@ -84,6 +83,8 @@ static void let_write_fail(int number) {
 int main(int count, char **words) {
     sigaction(SIGPIPE, &(struct sigaction){.sa_handler = let_write_fail}, NULL);
     sigaction(SIGXFSZ, &(struct sigaction){.sa_handler = let_write_fail}, NULL);
+    /* If it is ignored, no child's exit status can be had. */
+    signal(SIGCHLD, SIG_DFL);
     setvbuf(stderr, NULL, _IOLBF, 0);
     FILE *out = fdopen(fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 3), "w");
     if (out == NULL) {

@@ -8,7 +8,6 @@
 
 #include <ftw.h>
 #include <math.h>
-#include <omp.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -89,7 +88,7 @@ static void time_kernels(bench *b, int threads) {
                             .sizes = "1e8",
                             .in_double = true};
     nb_speed_results results = {0};
-    omp_set_num_threads(threads);
+    b->session->threads = threads;
     if (b->status == NB_OK) {
         b->status = nb_speed_run(b->session, &sweep, &results, b->error);
     }

@@ -1,7 +1,8 @@
 #include "evaluate/engine.h"
 
+#include "base/blas.h"
+
 #include <math.h>
-#include <omp.h>
 #include <quadmath.h>
 #include <stdlib.h>
 
@@ -190,13 +191,19 @@ nb_status nb_plan_open(nb_engine *engine, nb_task task, nb_plan **plan, nb_error
     if (made == NULL) {
         return NB_OUT_OF_MEMORY(error);
     }
-    const int threads = engine->problem->session->threads;
     *made = (nb_plan){.method = engine->spec->method,
                       .job = job_for(engine, task),
-                      .threads = threads > 0 ? threads : omp_get_max_threads(),
+                      .threads = engine->problem->session->threads,
                       .constant = constant};
     made->job.prepared = engine->prepared;
+    const bool serial = made->threads == 1;
+    if (serial) {
+        nb_blas_hold();
+    }
     const nb_status status = run_planner(made, engine, error);
+    if (serial) {
+        nb_blas_release();
+    }
     if (status != NB_OK) {
         nb_plan_close(made);
         return status;

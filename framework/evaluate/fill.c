@@ -89,31 +89,46 @@ static nb_status fill_double(const nb_plan *plan, nb_range chunk, void *values, 
                : nb_sample_rounded(nb_plan_sampler(plan), chunk, start, error);
 }
 
-/* The error is that of the lowest chunk that failed. */
+typedef struct filling {
+    const nb_plan *plan;
+    nb_range range;
+    int64_t size; /* of a chunk */
+    chunk_filler *fill;
+    void *values;
+    pthread_mutex_t lock;
+    atomic_llong failed_chunk; /* the lowest, whose error is the one that is kept */
+    nb_status status;
+    nb_error *error;
+} filling;
+
+static void fill_chunk(void *context, int64_t chunk) {
+    filling *f = context;
+    if (chunk > f->failed_chunk) {
+        return;
+    }
+    const int64_t first = f->range.first + chunk * f->size;
+    nb_error cause;
+    nb_preset_reason(&cause);
+    const nb_status status =
+        f->fill(f->plan, (nb_range){first, nb_min(f->range.last, first + f->size - 1)}, f->values,
+                chunk * f->size, &cause);
+    if (status != NB_OK) {
+        pthread_mutex_lock(&f->lock);
+        if (chunk < f->failed_chunk) {
+            f->failed_chunk = chunk;
+            f->status = status;
+            *f->error = cause;
+        }
+        pthread_mutex_unlock(&f->lock);
+    }
+}
+
 static nb_status fill_in_chunks(const nb_plan *plan, nb_range range, int64_t size,
                                 chunk_filler *fill, void *values, nb_error *error) {
     const int64_t chunks = (nb_range_length(range) + size - 1) / size;
-    atomic_llong failed_chunk = chunks;
-    nb_status status = NB_OK;
-#pragma omp parallel for schedule(dynamic) num_threads(plan->threads) if (chunks > 1)
-    for (int64_t c = 0; c < chunks; c++) {
-        const int64_t first = range.first + c * size;
-        nb_error cause;
-        nb_preset_reason(&cause);
-        const nb_status outcome =
-            c > failed_chunk ? NB_OK
-                             : fill(plan, (nb_range){first, nb_min(range.last, first + size - 1)},
-                                    values, c * size, &cause);
-        if (outcome != NB_OK) {
-#pragma omp critical(nb_fill_failure)
-            if (c < failed_chunk) {
-                failed_chunk = c;
-                status = outcome;
-                *error = cause;
-            }
-        }
-    }
-    return status;
+    filling f = {plan, range, size, fill, values, PTHREAD_MUTEX_INITIALIZER, chunks, NB_OK, error};
+    nb_parallel_for(plan->threads, chunks, fill_chunk, &f);
+    return f.status;
 }
 
 nb_status nb_plan_fill(const nb_plan *plan, nb_range range, nb_real *values, nb_error *error) {

@@ -1,7 +1,9 @@
 #include "evaluate/host.h"
 
+#include "base/blas.h"
 #include "base/input.h"
 #include "base/machine.h"
+#include "base/parallel.h"
 #include "phase/roots.h"
 #include "phase/table.h"
 #include "problem/problem.h"
@@ -20,6 +22,10 @@ static void ignore(const nb_host *host, const char *message) {
     (void)message;
 }
 
+static void parallel(const nb_host *host, int64_t count, nb_loop_body *body, void *context) {
+    nb_parallel_for(host->session->threads, count, body, context);
+}
+
 nb_session *nb_session_new(void) {
     nb_session *session = calloc(1, sizeof *session);
     nb_registry *registry = calloc(1, sizeof *registry);
@@ -29,6 +35,7 @@ nb_session *nb_session_new(void) {
         return NULL;
     }
     session->registry = registry;
+    session->threads = nb_default_threads();
     session->host = (nb_host){.abi_version = NB_ABI_VERSION,
                               .size = sizeof(nb_host),
                               .session = session,
@@ -49,7 +56,9 @@ nb_session *nb_session_new(void) {
                               .roots = nb_curve_roots,
                               .decay = nb_curve_decay,
                               .noise = nb_curve_noise,
-                              .matrix_error = nb_view_matrix_error};
+                              .matrix_error = nb_view_matrix_error,
+                              .reserve_blas = nb_blas_require,
+                              .parallel = parallel};
     return session;
 }
 

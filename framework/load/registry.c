@@ -1,5 +1,6 @@
 #include "load/registry.h"
 
+#include "base/machine.h"
 #include "base/text.h"
 
 #include <dirent.h>
@@ -73,8 +74,11 @@ static nb_status add_folder(nb_session *session, const char *folder, bool built_
     return NB_OK;
 }
 
-/* ../lib/nasbench, seen from the program or the library that holds this code. */
-static void find_built_in_folder(char folder[PATH_MAX]) {
+static char built_in_folder[PATH_MAX];
+
+/* ../lib/nasbench, seen from the program or the library that holds this code. It is found on
+ * loading, while a relative path to the library still holds. */
+__attribute__((constructor)) static void find_built_in_folder(void) {
     static const char anchor = 0;
     Dl_info here = {0};
     Dl_info program = {0};
@@ -86,11 +90,15 @@ static void find_built_in_folder(char folder[PATH_MAX]) {
     if (realpath(name, module) == NULL) {
         snprintf(module, sizeof module, "%s", name);
     }
-    snprintf(folder, PATH_MAX, "%s/../lib/nasbench", dirname(module));
+    snprintf(built_in_folder, PATH_MAX, "%s/../lib/nasbench", dirname(module));
 }
 
 nb_status nb_registry_scan(nb_session *session, const char *const *folders, size_t count,
                            nb_error *error) {
+    /* GMP and FFTW end the process when they cannot allocate. */
+    if (nb_address_space_left() < 64e6) {
+        return NB_FAIL(error, NB_FAILED, "the memory cap (ulimit) leaves under 64 MB to work in");
+    }
     for (size_t i = 0; i < count; i++) {
         NB_TRY(add_folder(session, folders[i], false, error));
     }
@@ -105,8 +113,7 @@ nb_status nb_registry_scan(nb_session *session, const char *const *folders, size
         }
         list += length + (list[length] == ':');
     }
-    find_built_in_folder(folder);
-    if (add_folder(session, folder, true, error) != NB_OK) {
+    if (add_folder(session, built_in_folder, true, error) != NB_OK) {
         NB_WARN(session, "%s", error->message);
     }
     return NB_OK;

@@ -31,17 +31,26 @@ static void make_cosines(void) {
     }
 }
 
+typedef struct sampling {
+    const nb_curve *curve;
+    const piece *part;
+    nb_phase_sample *samples;
+} sampling;
+
+static void sample_node(void *context, int64_t i) {
+    const sampling *s = context;
+    s->samples[i] = nb_sample_phase(s->curve, s->part->grid,
+                                    s->part->middle + cosines[2 * i + 1] / s->part->per_radius);
+}
+
 /* Returns the largest noise among the samples. */
 static double interpolate(const nb_curve *curve, piece *part, double *least_noise) {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, make_cosines);
     nb_phase_sample samples[NODES];
     const bool slow = nb_phase_is_integrated(curve) || nb_curve_inside(curve)->top->terms > 4;
-#pragma omp parallel for schedule(dynamic) if (slow)
-    for (int i = 0; i < NODES; i++) {
-        samples[i] = nb_sample_phase(curve, part->grid,
-                                     part->middle + cosines[2 * i + 1] / part->per_radius);
-    }
+    nb_parallel_for(slow ? nb_curve_threads(curve) : 1, NODES, sample_node,
+                    &(sampling){curve, part, samples});
     double noise = 0;
     part->decay = part->decay_per_angle = INFINITY;
     for (int i = 0; i < NODES; i++) {

@@ -27,6 +27,15 @@ struct nb_trapezoid {
     node nodes[]; /* from x = LEAST_X - REACH */
 };
 
+static void set_node(void *context, int64_t k) {
+    nb_trapezoid *grid = context;
+    const nb_real tau = expq(LEAST_X - REACH + (double)k * grid->step);
+    const nb_real theta = 2 * atanq(tau);
+    const nb_real factor = nb_curve_weight(grid->curve, theta) * (1 + tau * tau);
+    grid->nodes[k] = (node){tau,    tau * tau,        nb_curve_value(grid->curve, theta),
+                            factor, (long double)tau, (long double)factor};
+}
+
 nb_trapezoid *nb_trapezoid_new(const nb_curve *curve) {
     if (curve->wedge < NB_LEAST_WEDGE) {
         return NULL;
@@ -39,14 +48,7 @@ nb_trapezoid *nb_trapezoid_new(const nb_curve *curve) {
         return NULL;
     }
     *grid = (nb_trapezoid){curve, step, count};
-#pragma omp parallel for schedule(dynamic, 64)
-    for (int k = 0; k < count; k++) {
-        const nb_real tau = expq(LEAST_X - REACH + k * step);
-        const nb_real theta = 2 * atanq(tau);
-        const nb_real factor = nb_curve_weight(curve, theta) * (1 + tau * tau);
-        grid->nodes[k] = (node){tau,    tau * tau,        nb_curve_value(curve, theta),
-                                factor, (long double)tau, (long double)factor};
-    }
+    nb_parallel_for(nb_curve_threads(curve), count, set_node, grid);
     return grid;
 }
 

@@ -27,6 +27,10 @@ static inline const nb_host_curve *nb_curve_inside(const nb_curve *curve) {
     return (const nb_host_curve *)curve;
 }
 
+static inline int nb_curve_threads(const nb_curve *curve) {
+    return nb_curve_inside(curve)->top->symbol->session->threads;
+}
+
 /* Sets up a curve and its mirror. False if memory runs out; the caller still clears them. */
 bool nb_curves_init(nb_host_curve pair[2], const nb_function *top, const nb_function *bottom,
                     const nb_chart *chart, nb_orientation orientation);

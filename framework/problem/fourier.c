@@ -228,23 +228,34 @@ static nb_status judge(const integrand *f, const panel *total, nb_error *error) 
     return NB_OK;
 }
 
+typedef struct tally {
+    integrand *f;
+    int panels;
+    nb_real *values;
+    pthread_mutex_t lock;
+    panel total;
+} tally;
+
+static void sample_panel(void *context, int64_t p) {
+    tally *t = context;
+    panel part = {.start = (nb_real)p * t->f->width, .not_finite_at = -1, .unproven_at = -1};
+    project(t->f, &part, t->values + (size_t)p * NODES);
+    pthread_mutex_lock(&t->lock);
+    t->total.uncertainty += part.uncertainty / t->panels;
+    t->total.mean_size += part.mean_size / t->panels;
+    t->total.not_finite_at = fmaxq(t->total.not_finite_at, part.not_finite_at);
+    t->total.unproven_at = fmaxq(t->total.unproven_at, part.unproven_at);
+    pthread_mutex_unlock(&t->lock);
+}
+
 static nb_status sample_panels(integrand *f, int panels, nb_real *values, nb_real *uncertainty,
                                nb_error *error) {
-    panel total = {.not_finite_at = -1, .unproven_at = -1};
-#pragma omp parallel for schedule(dynamic, 8)
-    for (int p = 0; p < panels; p++) {
-        panel part = {.start = p * f->width, .not_finite_at = -1, .unproven_at = -1};
-        project(f, &part, values + (size_t)p * NODES);
-#pragma omp critical(nb_fourier_doubt)
-        {
-            total.uncertainty += part.uncertainty / panels;
-            total.mean_size += part.mean_size / panels;
-            total.not_finite_at = fmaxq(total.not_finite_at, part.not_finite_at);
-            total.unproven_at = fmaxq(total.unproven_at, part.unproven_at);
-        }
-    }
-    *uncertainty = total.uncertainty + NB_EPSILON * total.mean_size;
-    return judge(f, &total, error);
+    tally t = {
+        f, panels, NULL, PTHREAD_MUTEX_INITIALIZER, {.not_finite_at = -1, .unproven_at = -1}};
+    t.values = values;
+    nb_parallel_for(f->symbol->session->threads, panels, sample_panel, &t);
+    *uncertainty = t.total.uncertainty + NB_EPSILON * t.total.mean_size;
+    return judge(f, &t.total, error);
 }
 
 /* Samples on a grid, and on the way to where the enclosures are highest, for a narrow peak. */

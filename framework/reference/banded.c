@@ -1,4 +1,6 @@
 /* Banded eigenvalues by inertia counts in double-double, from LAPACK's as first guesses. */
+#include "base/blas.h"
+#include "base/parallel.h"
 #include "problem/column.h"
 #include "reference/bracket.h"
 
@@ -15,6 +17,7 @@ typedef struct queue {
     int64_t first, count;
     nb_real *eigenvalues;
     atomic_llong taken;
+    atomic_bool lacks_memory;
 } queue;
 
 static double *band_storage(const nb_matrices *matrices, const nb_real *column) {
@@ -90,7 +93,9 @@ static bool learn(nb_bracket *bracket, int lanes, const nb_real *shifts, const n
 }
 
 /* A search takes the next eigenvalue as soon as its own is found. */
-static bool work_through(queue *jobs) {
+static void work_through(void *context, int64_t thread) {
+    (void)thread;
+    queue *jobs = context;
     nb_inertia_work *work = nb_inertia_work_new(jobs->matrices);
     const int lanes = jobs->count < NB_LANES ? NB_LANES / (int)jobs->count : 1;
     nb_bracket brackets[NB_LANES] = {{0}};
@@ -114,27 +119,27 @@ static bool work_through(queue *jobs) {
             }
         }
     }
-    const bool had_memory = work != NULL;
+    if (work == NULL) {
+        jobs->lacks_memory = true;
+    }
     free(work);
-    return had_memory;
 }
 
 static nb_status search(const nb_matrices *matrices, int64_t first, int64_t count,
                         nb_real *eigenvalues, nb_error *error) {
     const bool most =
         count > matrices->n / 8 && matrices->n * (matrices->bandwidth + 1) < INT32_MAX;
-    double *guesses = most ? guess_with_lapack(matrices) : NULL;
+    double *guesses = most && nb_blas_reserve(1) == 1 ? guess_with_lapack(matrices) : NULL;
     queue jobs = {.matrices = matrices,
                   .guesses = guesses,
                   .norm = nb_column_norm(matrices->f, matrices->bandwidth + 1),
                   .first = first,
                   .count = count,
                   .eigenvalues = eigenvalues};
-    bool had_memory = true;
-#pragma omp parallel if (count > NB_LANES) reduction(&& : had_memory)
-    had_memory = work_through(&jobs);
+    nb_parallel_for(matrices->threads, count > NB_LANES ? matrices->threads : 1, work_through,
+                    &jobs);
     free(guesses);
-    if (!had_memory) {
+    if (jobs.lacks_memory) {
         return NB_OUT_OF_MEMORY(error);
     }
     for (int64_t i = 0; i < count; i++) {

@@ -66,7 +66,7 @@ void nb_cache_write(nb_session *session, nb_key key, nb_shelved entry) {
     entry_path(session, key, path);
     nb_error error;
     nb_whole_file file;
-    nb_status status = nb_make_folders(session->cache_folder, &error);
+    nb_status status = nb_make_folders(session->cache_folder, 0700, &error);
     if (status == NB_OK) {
         status = nb_whole_file_open(&file, path, &error);
     }

@@ -1,5 +1,6 @@
 /* A symmetric Toeplitz matrix has symmetric and skew eigenvectors, which give two problems of half
  * the size, with the entries a_|i-k| +- a_(n-1-i-k). */
+#include "base/parallel.h"
 #include "problem/column.h"
 #include "reference/matrices.h"
 #include "reference/refine.h"
@@ -48,6 +49,7 @@ static nb_status solve_half(const nb_matrices *matrices, int parity, double tole
     const int n = (int)matrices->n;
     const bool built = build_half(matrices->f, n, parity, &f) &&
                        (matrices->g == NULL || build_half(matrices->g, n, parity, &g));
+    f.threads = matrices->threads / 2;
     const nb_status status =
         built ? nb_refined_eigenvalues(&f, matrices->g != NULL ? &g : NULL, tolerance, eigenvalues,
                                        conditioning, error)
@@ -57,25 +59,36 @@ static nb_status solve_half(const nb_matrices *matrices, int parity, double tole
     return status;
 }
 
+typedef struct halves {
+    const nb_matrices *matrices;
+    double tolerance;
+    nb_real *eigenvalues;
+    nb_status statuses[2];
+    nb_error errors[2];
+    nb_conditioning conditioning[2];
+} halves;
+
+static void solve_numbered_half(void *context, int64_t half) {
+    halves *h = context;
+    h->statuses[half] = solve_half(h->matrices, half == 0 ? 1 : -1, h->tolerance,
+                                   h->eigenvalues + half * ((h->matrices->n + 1) / 2),
+                                   &h->conditioning[half], &h->errors[half]);
+}
+
 nb_status nb_solve_dense(const nb_matrices *matrices, nb_real *eigenvalues, nb_real *bound,
                          nb_error *error) {
     const int64_t n = matrices->n;
     const double tolerance = 1e-30 * (double)nb_column_norm(matrices->f, n);
-    nb_status statuses[2] = {NB_OK, NB_OK};
-    nb_error errors[2];
-    nb_conditioning of_half[2] = {{0, 1}, {0, 1}};
-#pragma omp parallel if (n > 64)
-#pragma omp single
-    for (int half = 0; half < (n > 1 ? 2 : 1); half++) {
-#pragma omp task
-        statuses[half] =
-            solve_half(matrices, 1 - 2 * half, tolerance, eigenvalues + half * ((n + 1) / 2),
-                       &of_half[half], &errors[half]);
-    }
+    halves h = {.matrices = matrices,
+                .tolerance = tolerance,
+                .eigenvalues = eigenvalues,
+                .conditioning = {{0, 1}, {0, 1}}};
+    const nb_conditioning *of_half = h.conditioning;
+    nb_parallel_for(n > 64 ? matrices->threads : 1, n > 1 ? 2 : 1, solve_numbered_half, &h);
     for (int half = 0; half < 2; half++) {
-        if (statuses[half] != NB_OK) {
-            *error = errors[half];
-            return statuses[half];
+        if (h.statuses[half] != NB_OK) {
+            *error = h.errors[half];
+            return h.statuses[half];
         }
     }
     nb_sort_reals(eigenvalues, n);

@@ -41,8 +41,11 @@ static nb_status solve(const request *r, nb_real *answer, nb_error *error) {
         return nb_solve_banded(&r->matrices, r->first, r->count, answer + 1,
                                r->wants_bound ? answer : NULL, error);
     }
+    NB_TRY(nb_blas_require(error));
+    nb_matrices matrices = r->matrices;
+    matrices.threads = nb_blas_reserve(matrices.threads);
     nb_blas_hold();
-    const nb_status status = nb_solve_dense(&r->matrices, answer + 1, answer, error);
+    const nb_status status = nb_solve_dense(&matrices, answer + 1, answer, error);
     nb_blas_release();
     return status;
 }
@@ -127,7 +130,9 @@ nb_status nb_reference(const nb_problem *visible, int64_t n, int64_t first, int6
         return status;
     }
     request r = {.session = view->problem->session,
-                 .matrices = {.n = n, .bandwidth = route.bandwidth},
+                 .matrices = {.n = n,
+                              .threads = view->problem->session->threads,
+                              .bandwidth = route.bandwidth},
                  .banded = route.banded,
                  .wants_bound = bound != NULL || !route.banded,
                  .first = route.banded ? first : 1,

@@ -1,6 +1,7 @@
 #include "reference/sliced.h"
 
 #include "base/array.h"
+#include "base/parallel.h"
 #include "reference/double_double.h"
 
 #include <cblas.h>
@@ -149,18 +150,28 @@ static bool project_block(const nb_sliced *a, const nb_sliced *b, double *vector
     return had_memory;
 }
 
+typedef struct projection {
+    const nb_sliced *a, *b;
+    double *vectors;
+    const double *lambda;
+    double *w;
+    atomic_bool had_memory;
+} projection;
+
+static void project_numbered_block(void *context, int64_t number) {
+    projection *p = context;
+    if (!project_block(p->a, p->b, p->vectors, p->lambda, (int)number * BLOCK, p->w)) {
+        p->had_memory = false;
+    }
+}
+
 bool nb_projected_residual(const nb_sliced *a, const nb_sliced *b, double *vectors,
                            const double *lambda, double *w) {
     for (size_t start = 0; start < area(a); start += (size_t)a->size) {
         slice_vector(a, vectors + start, NULL, 0);
     }
-    atomic_bool had_memory = true;
-    for (int first = 0; first < a->size; first += BLOCK) {
-#pragma omp task shared(had_memory)
-        if (!project_block(a, b, vectors, lambda, first, w)) {
-            had_memory = false;
-        }
-    }
-#pragma omp taskwait
-    return had_memory;
+    projection p = {a, b, vectors, lambda, NULL, true};
+    p.w = w;
+    nb_parallel_for(a->threads, (a->size + BLOCK - 1) / BLOCK, project_numbered_block, &p);
+    return p.had_memory;
 }

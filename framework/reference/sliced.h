@@ -11,6 +11,7 @@ enum {
 /* Symmetric, with entries below 2. Slice s, but for the last, is a multiple of 2^-((s+1) bits). */
 typedef struct nb_sliced {
     int size, bits;
+    int threads;    /* for its products; 0 at first */
     double *slices; /* NB_SLICES matrices, one after the other; freed with free */
 } nb_sliced;
 

@@ -6,7 +6,7 @@
 
 nb_status nb_folder_open(nb_folder *folder, const char *path, nb_error *error) {
     *folder = (nb_folder){.path = path};
-    folder->status = nb_make_folders(path, &folder->error);
+    folder->status = nb_make_folders(path, 0777, &folder->error);
     if (nb_folder_begin(folder, "index", ".html") != NULL) {
         nb_whole_file_abandon(&folder->file);
     }

@@ -1,14 +1,15 @@
 #include "report/spectrum.h"
 
 #include "base/array.h"
+#include "base/parallel.h"
 #include "report/shortest.h"
 
-#include <errno.h>
 #include <inttypes.h>
 #include <quadmath.h>
 
 enum {
     BATCH = 1024,
+    BATCHES = 32,
     LONGEST_LINE = 72
 };
 
@@ -47,25 +48,43 @@ static char *write_line(const nb_spectrum_writer *writer, char *text, int64_t j,
     return text;
 }
 
+typedef struct batches {
+    const nb_spectrum_writer *writer;
+    nb_range range;
+    const void *values;
+    char (*texts)[BATCH * LONGEST_LINE];
+    size_t *lengths;
+} batches;
+
+static void format_batch(void *context, int64_t batch) {
+    const batches *b = context;
+    char *end = b->texts[batch];
+    for (int64_t i = batch * BATCH; i < nb_min(nb_range_length(b->range), (batch + 1) * BATCH);
+         i++) {
+        end = write_line(b->writer, end, b->range.first + i, b->values, i);
+    }
+    b->lengths[batch] = (size_t)(end - b->texts[batch]);
+}
+
 void nb_spectrum_write(const nb_spectrum_writer *writer, nb_range range, const void *values) {
-    const int64_t count = nb_range_length(range);
     if (writer->format == NB_SPECTRUM_NPY) {
-        fwrite(values, sizeof(double), (size_t)count, writer->stream);
+        fwrite(values, sizeof(double), (size_t)nb_range_length(range), writer->stream);
         return;
     }
-    int cause = 0;
-#pragma omp parallel for ordered schedule(static, 1) if (count > BATCH)
-    for (int64_t first = 0; first < count; first += BATCH) {
-        char text[BATCH * LONGEST_LINE];
-        char *end = text;
-        for (int64_t i = first; i < nb_min(count, first + BATCH); i++) {
-            end = write_line(writer, end, range.first + i, values, i);
-        }
-#pragma omp ordered
-        if (cause == 0 && fwrite(text, (size_t)(end - text), 1, writer->stream) != 1) {
-            cause = errno;
+    static char texts[BATCHES][BATCH * LONGEST_LINE];
+    size_t lengths[BATCHES];
+    const size_t size = writer->in_double ? sizeof(double) : sizeof(nb_real);
+    for (int64_t first = range.first; first <= range.last && !ferror(writer->stream);
+         first += (int64_t)BATCHES * BATCH) {
+        batches b = {writer,
+                     {first, nb_min(range.last, first + (int64_t)BATCHES * BATCH - 1)},
+                     (const char *)values + (size_t)(first - range.first) * size,
+                     texts,
+                     lengths};
+        const int64_t count = (nb_range_length(b.range) + BATCH - 1) / BATCH;
+        nb_parallel_for(writer->threads, count, format_batch, &b);
+        for (int64_t i = 0; i < count; i++) {
+            fwrite(texts[i], 1, lengths[i], writer->stream);
         }
     }
-    /* errno belongs to the thread that failed. */
-    errno = cause;
 }

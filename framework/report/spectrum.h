@@ -14,6 +14,7 @@ typedef struct nb_spectrum_writer {
     FILE *stream;
     nb_spectrum_format format;
     bool in_double;
+    int threads;
 } nb_spectrum_writer;
 
 void nb_spectrum_begin(const nb_spectrum_writer *writer, int64_t count);

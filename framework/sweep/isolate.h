@@ -11,7 +11,7 @@ enum {
 };
 
 typedef struct nb_isolated {
-    /* Runs in the worker. The caller must not have started OpenMP, whose threads do not fork. */
+    /* Runs in the worker. */
     void (*work)(void *context);
     /* Runs in the caller, for each message. */
     void (*receive)(void *context, const void *message, size_t size);

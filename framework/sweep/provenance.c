@@ -13,7 +13,6 @@
 #include <gsl/gsl_version.h>
 #include <lapacke.h>
 #include <mpc.h>
-#include <omp.h>
 
 static void add_symbol(const nb_grid *grid, const char *spec, nb_results *results) {
     const nb_loaded *loaded = NULL;
@@ -59,7 +58,7 @@ void nb_describe_run(const nb_grid *grid, nb_results *results) {
                             .command = copy_or_empty(sweep->command),
                             .cpu = nb_must_copy(cpu),
                             .kernel = nb_must_copy(nb_simd_name(nb_simd_level())),
-                            .threads = omp_get_max_threads(),
+                            .threads = grid->session->threads,
                             .reference = copy_or_empty(grid->reference.label),
                             .precision = nb_must_copy(sweep->in_double ? "double" : "quad"),
                             .precond = copy_or_empty(sweep->precond),

@@ -12,7 +12,6 @@
 
 #include <inttypes.h>
 #include <math.h>
-#include <omp.h>
 #include <stdlib.h>
 #include <sys/resource.h>
 
@@ -27,13 +26,26 @@ typedef struct trial {
     const nb_speed_record *record;
 } trial;
 
+typedef struct shares {
+    double *array;
+    int64_t count, each;
+} shares;
+
 /* Not zero, which the compiler would hand to memset. */
-static void fill_with_constant(double *array, int64_t count, int threads) {
-#pragma omp parallel for simd num_threads(threads) if (parallel : count > CACHED_VALUES)
-    for (int64_t i = 0; i < count; i++) {
+static void fill_share(void *context, int64_t share) {
+    const shares *s = context;
+    double *array = s->array;
+    const int64_t end = nb_min(s->count, (share + 1) * s->each);
+    for (int64_t i = share * s->each; i < end; i++) {
         array[i] = 1.5;
     }
     __asm__ volatile("" : : "r"(array) : "memory");
+}
+
+static void fill_with_constant(double *array, int64_t count, int threads) {
+    shares s = {.count = count, .each = nb_max(CACHED_VALUES, (count + threads - 1) / threads)};
+    s.array = array;
+    nb_parallel_for(threads, (count + s.each - 1) / s.each, fill_share, &s);
 }
 
 static nb_status time_array(const nb_plan *plan, double *array, bool constant, double *seconds,
@@ -52,25 +64,35 @@ static nb_status time_array(const nb_plan *plan, double *array, bool constant, d
     return NB_OK;
 }
 
-/* Each thread takes every so-many-th block, into its own small buffer. */
-static double time_in_cache(const nb_plan *plan, int threads) {
-    nb_plan serial = *plan;
-    serial.threads = 1;
-    const int64_t n = nb_min(plan->job.n, 10 * (int64_t)LONGEST_ARRAY);
-    bool failed = false;
-    const double start = nb_now();
-#pragma omp parallel num_threads(threads) reduction(|| : failed)
-    {
-        double *buffer = nb_must_allocate(CACHED_VALUES, sizeof *buffer);
-        nb_error ignored;
-#pragma omp for schedule(dynamic, 8)
-        for (int64_t first = 1; first <= n; first += CACHED_VALUES) {
-            const nb_range block = {first, nb_min(n, first + CACHED_VALUES - 1)};
-            failed = failed || nb_plan_fill_double(&serial, block, buffer, &ignored) != NB_OK;
+typedef struct cached_pass {
+    nb_plan serial;
+    int64_t n;
+    atomic_llong taken;
+    atomic_bool failed;
+} cached_pass;
+
+/* Each thread takes the next block, into its own small buffer. */
+static void pass_in_cache(void *context, int64_t thread) {
+    (void)thread;
+    cached_pass *pass = context;
+    double *buffer = nb_must_allocate(CACHED_VALUES, sizeof *buffer);
+    nb_error ignored;
+    for (int64_t last = pass->taken += CACHED_VALUES; last - CACHED_VALUES < pass->n;
+         last = pass->taken += CACHED_VALUES) {
+        const nb_range block = {last - CACHED_VALUES + 1, nb_min(pass->n, last)};
+        if (nb_plan_fill_double(&pass->serial, block, buffer, &ignored) != NB_OK) {
+            pass->failed = true;
         }
-        free(buffer);
     }
-    return failed ? NAN : nb_now() - start;
+    free(buffer);
+}
+
+static double time_in_cache(const nb_plan *plan, int threads) {
+    cached_pass pass = {.serial = *plan, .n = nb_min(plan->job.n, 10 * (int64_t)LONGEST_ARRAY)};
+    pass.serial.threads = 1;
+    const double start = nb_now();
+    nb_parallel_for(threads, threads, pass_in_cache, &pass);
+    return pass.failed ? NAN : nb_now() - start;
 }
 
 static double measure_speedup(const nb_plan *plan) {

@@ -1,9 +1,14 @@
 #include "child.h"
 
 #include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <signal.h>
 #include <spawn.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/signalfd.h>
+#include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -38,26 +43,82 @@ static nb_status split(char *text, char **words, nb_error *error) {
     return count > 0 ? NB_OK : NB_FAIL(error, NB_BAD_INPUT, "the command is empty");
 }
 
-static nb_status spawn_and_wait(char **words, FILE *input, FILE *output, nb_error *error) {
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_adddup2(&actions, fileno(input), STDIN_FILENO);
-    posix_spawn_file_actions_adddup2(&actions, fileno(output), STDOUT_FILENO);
+typedef struct outcome {
+    int cause;  /* why it did not start, or 0 */
+    int status; /* from waitpid */
+} outcome;
+
+enum {
+    LIFELINE = 3
+};
+
+/* The keeper stands between the host and the program. It gets the exit status even if the host
+ * ignores SIGCHLD, and it ends the program, with all that it started, if the host goes away. */
+_Noreturn static void keep(char **words, int input, int output, int lifeline) {
+    sigset_t signals;
+    posix_spawnattr_t attributes;
+    posix_spawnattr_init(&attributes);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK);
+    sigfillset(&signals);
+    pthread_sigmask(SIG_SETMASK, &signals, NULL);
+    signal(SIGCHLD, SIG_DFL);
+    if (setpgid(0, 0) != 0) {
+        _exit(1);
+    }
+    /* By way of higher numbers, in case the host has closed its standard streams. */
+    const int sources[] = {fcntl(input, F_DUPFD, LIFELINE + 1),
+                           fcntl(output, F_DUPFD, LIFELINE + 1),
+                           fcntl(lifeline, F_DUPFD, LIFELINE + 1)};
+    dup2(sources[0], STDIN_FILENO);
+    dup2(sources[1], STDOUT_FILENO);
+    dup3(sources[2], LIFELINE, O_CLOEXEC);
+    closefrom(LIFELINE + 1);
+    sigemptyset(&signals);
+    sigaddset(&signals, SIGCHLD);
+    struct pollfd events[] = {{.fd = LIFELINE, .events = POLLIN},
+                              {.fd = signalfd(-1, &signals, SFD_CLOEXEC), .events = POLLIN}};
     pid_t child = 0;
-    const int cause = posix_spawnp(&child, words[0], &actions, NULL, words, environ);
-    posix_spawn_file_actions_destroy(&actions);
-    if (cause != 0) {
-        return NB_FAIL(error, NB_FAILED, "cannot start %s: %s", words[0], strerror(cause));
+    outcome result = {.cause = posix_spawnp(&child, words[0], NULL, &attributes, words, environ)};
+    while (result.cause == 0 && waitpid(child, &result.status, WNOHANG) == 0 &&
+           events[0].revents == 0) {
+        struct signalfd_siginfo unused;
+        if (poll(events, 2, 1000) > 0 && events[1].revents != 0 &&
+            read(events[1].fd, &unused, sizeof unused) < 0) {
+            break;
+        }
     }
-    int outcome = 0;
-    while (waitpid(child, &outcome, 0) < 0 && errno == EINTR) {
+    send(LIFELINE, &result, sizeof result, MSG_NOSIGNAL);
+    kill(0, SIGKILL);
+    _exit(0);
+}
+
+static nb_status spawn_and_wait(char **words, FILE *input, FILE *output, nb_error *error) {
+    int line[2];
+    if (socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, line) != 0) {
+        return NB_FAIL(error, NB_FAILED, "cannot start %s: %s", words[0], strerror(errno));
     }
-    if (WIFSIGNALED(outcome)) {
-        return NB_FAIL(error, NB_FAILED, "%s crashed (%s)", words[0], strsignal(WTERMSIG(outcome)));
+    /* Not fork, whose handlers would stop the host's BLAS threads. */
+    const pid_t keeper = _Fork();
+    if (keeper == 0) {
+        keep(words, fileno(input), fileno(output), line[1]);
     }
-    return WEXITSTATUS(outcome) == 0 ? NB_OK
-                                     : NB_FAIL(error, NB_FAILED, "%s exited with status %d",
-                                               words[0], WEXITSTATUS(outcome));
+    outcome result = {.cause = keeper < 0 ? errno : ECHILD};
+    close(line[1]);
+    TEMP_FAILURE_RETRY(recv(line[0], &result, sizeof result, 0));
+    close(line[0]);
+    if (keeper > 0) {
+        TEMP_FAILURE_RETRY(waitpid(keeper, NULL, 0));
+    }
+    if (result.cause != 0) {
+        return NB_FAIL(error, NB_FAILED, "cannot start %s: %s", words[0], strerror(result.cause));
+    }
+    if (WIFSIGNALED(result.status)) {
+        return NB_FAIL(error, NB_FAILED, "%s crashed (%s)", words[0],
+                       strsignal(WTERMSIG(result.status)));
+    }
+    return WEXITSTATUS(result.status) == 0 ? NB_OK
+                                           : NB_FAIL(error, NB_FAILED, "%s exited with status %d",
+                                                     words[0], WEXITSTATUS(result.status));
 }
 
 nb_status run_child(const char *command, FILE *input, FILE *output, nb_error *error) {

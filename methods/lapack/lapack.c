@@ -116,6 +116,7 @@ static nb_status solve(const nb_job *job, nb_real *column, double *f, double *g,
 }
 
 static nb_status plan(const nb_job *job, void **planned, nb_error *error) {
+    NB_TRY(job->host->reserve_blas(error));
     const size_t rows = (size_t)layout_of(job).rows;
     const size_t area = rows * (size_t)job->n;
     const bool is_pencil = job->problem->has_preconditioner;

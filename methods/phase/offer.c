@@ -27,7 +27,11 @@ static double seconds_for_band(const nb_job *job) {
 
 static double seconds_for(const nb_job *job, const nb_curve *curve) {
     if (curve->has_roots) {
-        return seconds_for_band(job);
+        /* A zero of g gives a layer that reaches every eigenvalue. */
+        const bool g_vanishes =
+            fminq(job->host->weight(curve, 0), job->host->weight(curve, NB_PI)) <
+            1e-20 * job->host->weight(curve, 1);
+        return seconds_for_band(job) + (g_vanishes ? 2e-4 * fmin(2000, (double)job->wanted) : 0);
     }
     if (curve->phase_is_exact) {
         return 0.002;

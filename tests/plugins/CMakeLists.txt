@@ -29,3 +29,7 @@ target_link_libraries(abi1_program PRIVATE libnasbench)
 add_library(shipped_sources OBJECT ../../plugins/templates/method.c
             ../../plugins/templates/symbol.c ../../examples/extremes.c)
 target_link_libraries(shipped_sources PRIVATE nasbench::plugin libnasbench)
+
+add_executable(guest guest.c)
+target_include_directories(guest PRIVATE ${PROJECT_SOURCE_DIR}/framework/api/include)
+target_link_libraries(guest PRIVATE Threads::Threads ${CMAKE_DL_LIBS})

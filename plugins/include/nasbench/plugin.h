@@ -181,6 +181,11 @@ typedef struct nb_host {
      */
     nb_status (*matrix_error)(const nb_problem *problem, int64_t n, nb_real *bound,
                               nb_error *error);
+    /* Call it before using BLAS or LAPACK, which hang under a memory cap that this refuses. */
+    nb_status (*reserve_blas)(nb_error *error);
+    /* Runs body(context, 0..count-1) on the threads that the user has allowed. */
+    void (*parallel)(const struct nb_host *host, int64_t count,
+                     void (*body)(void *context, int64_t index), void *context);
 } nb_host;
 
 /* ---- Descriptors ---- */

@@ -33,7 +33,7 @@ typedef struct nasbench_options {
     const char *index;       /* the indices that may be filled, such as "1..10,n" */
     const char *plugin_path; /* a folder with further plugins */
     int level;
-    int threads; /* for each fill */
+    int threads; /* for planning, and for each fill */
     int quad;    /* not zero: plan for binary128 */
     /* An absolute error of this times the largest |eigenvalue| is enough. */
     double tolerance;
