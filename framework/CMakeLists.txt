@@ -54,7 +54,8 @@ add_library(nasbench_driver STATIC
   paper/comparison.c paper/experiments.c paper/layout.c paper/printed.c
   check/guard.c check/method_checks.c check/symbol_checks.c
   cli/arguments.c cli/cache_command.c cli/check_command.c cli/eig_command.c cli/list_command.c
-  cli/messages.c cli/new_command.c cli/paper_command.c cli/report_command.c cli/run_command.c
+  cli/messages.c cli/new_command.c cli/paper_command.c cli/progress.c
+  cli/report_command.c cli/run_command.c
   cli/speed_command.c cli/targets.c cli/usage.c cli/values.c)
 target_include_directories(nasbench_driver SYSTEM PRIVATE
   ${PROJECT_BINARY_DIR}/generated ${FMT_INCLUDE_DIR})

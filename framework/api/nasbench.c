@@ -9,6 +9,7 @@
 
 struct nasbench_plan {
     nb_session *own_session; /* null if the plan is a guest in another */
+    nb_host_problem *problem;
     nb_ranges indices;
     nb_solver solver;
     bool quad;
@@ -47,9 +48,6 @@ static nb_status start_session(nasbench_plan *plan, const nasbench_options *opti
 
 static nb_status build(nasbench_plan *plan, nb_session *session, const char *symbol, int64_t n,
                        const nasbench_options *options, nb_error *error) {
-    if (n < 1 || n > NB_MAX_ORDER) {
-        return NB_FAIL(error, NB_BAD_INPUT, "n must be from 1 to 1e15, not %" PRId64, n);
-    }
     if (options->level < 0 || options->threads < 0 || options->threads > 1024) {
         return NB_FAIL(error, NB_BAD_INPUT,
                        "level must not be negative, nor threads outside 0..1024");
@@ -62,15 +60,17 @@ static nb_status build(nasbench_plan *plan, nb_session *session, const char *sym
         session = plan->own_session;
     }
     plan->quad = options->quad != 0;
+    NB_TRY(nb_problem_open(session, symbol, options->precond, &plan->problem, error));
+    if (n == 0) {
+        NB_TRY(nb_problem_order(plan->problem, &n, error));
+    }
     NB_TRY(nb_parse_indices(options->index, n, false, &plan->indices, error));
-    const nb_request request = {.symbol = symbol,
-                                .precond = options->precond,
-                                .method = options->method,
+    const nb_request request = {.method = options->method,
                                 .n = n,
                                 .level = options->level,
                                 .goal = {!plan->quad, options->tolerance},
                                 .indices = &plan->indices};
-    return nb_solver_open(session, &request, &plan->solver, error);
+    return nb_solver_open(plan->problem, &request, &plan->solver, error);
 }
 
 nb_status nb_plan_in_session(nb_session *session, const char *symbol, int64_t n,
@@ -92,6 +92,10 @@ nb_status nb_plan_in_session(nb_session *session, const char *symbol, int64_t n,
     return NB_OK;
 }
 
+const nb_ranges *nb_plan_indices(const nasbench_plan *plan) {
+    return &plan->indices;
+}
+
 typedef struct creation {
     const char *symbol;
     int64_t n;
@@ -103,6 +107,9 @@ static nb_status create(const void *context, nb_error *error) {
     const creation *c = context;
     if (c->plan == NULL || c->symbol == NULL) {
         return NB_FAIL(error, NB_BAD_INPUT, "symbol and plan must not be null");
+    }
+    if (c->n < 1 || c->n > NB_MAX_ORDER) {
+        return NB_FAIL(error, NB_BAD_INPUT, "n must be from 1 to 1e15, not %" PRId64, c->n);
     }
     nasbench_options known = NASBENCH_OPTIONS_INIT;
     if (c->options != NULL && c->options->size < offsetof(nasbench_options, quad)) {
@@ -128,6 +135,7 @@ nasbench_status nasbench_plan_create(const char *symbol, int64_t n, const nasben
 void nasbench_plan_free(nasbench_plan *plan) {
     if (plan != NULL) {
         nb_solver_close(&plan->solver);
+        nb_problem_close(plan->problem);
         nb_session_free(plan->own_session);
         pthread_mutex_destroy(&plan->lock);
         free(plan->indices.items);

@@ -138,7 +138,12 @@ static nb_status read_list(const reader *r, const char *what, const char *text) 
     char *copy = strdup(text);
     nb_status status = copy != NULL ? NB_OK : NB_OUT_OF_MEMORY(r->error);
     for (char *rest = copy; status == NB_OK && rest != NULL;) {
-        status = read_item(r, strsep(&rest, ","));
+        char *item = strsep(&rest, ",");
+        const bool groups = item != copy && item[0] == '0' && strspn(item, "0123456789") == 3;
+        status = groups ? NB_FAIL(r->error, NB_BAD_INPUT,
+                                  "in '%.40s', a comma separates items; write thousands without it",
+                                  text)
+                        : read_item(r, item);
     }
     free(copy);
     merge(r->ranges);

@@ -20,11 +20,28 @@ struct nb_session {
     atomic_llong borrowed_nanoseconds;
     /* The time spent on tables of eta, which later rows use again. */
     atomic_llong table_nanoseconds;
-    void *owner; /* for whoever has set host.warn */
+    /* For the activity last named through host.progress; either may be null. */
+    void (*expect)(double seconds);
+    void (*advance)(double share); /* of the whole command */
+    void *owner;                   /* for whoever has set host.warn */
 };
 
 static inline void nb_session_borrow(nb_session *session, double seconds) {
     atomic_fetch_add(&session->borrowed_nanoseconds, (long long)(seconds * 1e9));
+}
+
+/* Names long work, with the rough time that it will take. */
+static inline void nb_session_announce(nb_session *session, const char *activity, double seconds) {
+    session->host.progress(&session->host, activity);
+    if (session->expect != NULL) {
+        session->expect(seconds);
+    }
+}
+
+static inline void nb_session_advance(const nb_session *session, double share) {
+    if (session->advance != NULL) {
+        session->advance(share);
+    }
 }
 
 #define NB_WARN(session, ...)                                                                      \

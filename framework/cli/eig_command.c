@@ -1,5 +1,4 @@
 #include "api/in_session.h"
-#include "base/clock.h"
 #include "base/must.h"
 #include "base/text.h"
 #include "base/whole_file.h"
@@ -18,9 +17,8 @@ enum {
 
 typedef struct request {
     const char *symbol;
-    int64_t n;
+    int64_t n; /* 0 for the symbol's own */
     nasbench_options options;
-    nb_ranges indices;
 } request;
 
 static nb_status choose_format(const char *path, nb_spectrum_writer *writer, nb_error *error) {
@@ -41,12 +39,16 @@ static nb_status choose_format(const char *path, nb_spectrum_writer *writer, nb_
 
 static nb_status read_request(const nb_arguments *a, request *r, nb_error *error) {
     NB_TRY(nb_require_problem(a, error));
-    if (a->symbols.count > 1 || strchr(a->sizes, ',') != NULL || strstr(a->sizes, "..") != NULL) {
-        return NB_FAIL(error, NB_BAD_INPUT, "eig takes one --symbol and one size --n");
+    const char *size = a->sizes != NULL ? a->sizes : "";
+    if (a->symbols.count > 1 || strchr(size, ',') != NULL || strstr(size, "..") != NULL) {
+        return NB_FAIL(error, NB_BAD_INPUT, "eig takes one --symbol and one size --n%s",
+                       strchr(size, ',') != NULL ? ", written without commas" : "");
     }
     int64_t level = 0;
     bool in_double = true;
-    NB_TRY(nb_parse_count("--n", a->sizes, NB_MAX_ORDER, &r->n, error));
+    if (a->sizes != NULL) {
+        NB_TRY(nb_parse_count("--n", size, NB_MAX_ORDER, &r->n, error));
+    }
     if (a->level != NULL) {
         NB_TRY(nb_parse_count("--level", a->level, INT_MAX, &level, error));
     }
@@ -58,21 +60,20 @@ static nb_status read_request(const nb_arguments *a, request *r, nb_error *error
     r->options.index = a->index;
     r->options.level = (int)level;
     r->options.quad = !in_double;
-    return nb_parse_indices(a->index, r->n, false, &r->indices, error);
+    return NB_OK;
 }
 
 /* Refuses what cannot fit before it fills the disk. No format takes fewer bytes than this. */
-static nb_status open_output(const char *path, const nb_spectrum_writer *writer, int64_t count,
-                             nb_whole_file *file, nb_error *error) {
-    const nb_status status = nb_whole_file_open(file, path, error);
+static nb_status require_space(const nb_whole_file *file, const nb_spectrum_writer *writer,
+                               int64_t count, nb_error *error) {
     const double least = (double)count * (writer->format == NB_SPECTRUM_NPY ? 8 : 2);
     struct statvfs disk;
-    if (status == NB_OK && file->draft[0] != '\0' && fstatvfs(fileno(file->stream), &disk) == 0 &&
-        disk.f_blocks > 0 && least > (double)disk.f_bfree * (double)disk.f_frsize) {
-        return NB_FAIL(error, NB_FAILED, "cannot write %s: no space for its %.3g GB or more", path,
-                       least / 1e9);
+    if (file->draft[0] != '\0' && fstatvfs(fileno(file->stream), &disk) == 0 && disk.f_blocks > 0 &&
+        least > (double)disk.f_bfree * (double)disk.f_frsize) {
+        return NB_FAIL(error, NB_FAILED, "cannot write %s: no space for its %.3g GB or more",
+                       file->path, least / 1e9);
     }
-    return status;
+    return NB_OK;
 }
 
 static nb_status fill(const nasbench_plan *plan, bool in_double, nb_range chunk, void *values,
@@ -85,81 +86,68 @@ static nb_status fill(const nasbench_plan *plan, bool in_double, nb_range chunk,
     return status == NASBENCH_OK ? NB_OK : NB_FAIL(error, status, "%s", cause.message);
 }
 
-static nb_status stream_values(const nb_host *host, const nasbench_plan *plan,
-                               const nb_ranges *indices, const nb_spectrum_writer *writer,
-                               nb_error *error) {
+static nb_status stream_values(nb_session *session, const nasbench_plan *plan,
+                               const nb_spectrum_writer *writer, void *values, nb_error *error) {
+    const nb_ranges *indices = nb_plan_indices(plan);
     const int64_t total = nb_ranges_total(indices);
     const bool on_terminal = isatty(fileno(writer->stream));
-    void *values = nb_must_allocate(DOUBLE_CHUNK, sizeof(double));
-    nb_status status = NB_OK;
     nb_range chunk = {0, 0};
     int64_t done = 0;
-    double shown = nb_now();
-    size_t position = 0;
-    while (
-        status == NB_OK && !ferror(writer->stream) &&
-        nb_ranges_next(indices, writer->in_double ? DOUBLE_CHUNK : QUAD_CHUNK, &position, &chunk)) {
-        status = fill(plan, writer->in_double, chunk, values, error);
-        if (status != NB_OK) {
-            break;
+    nb_session_announce(session, "computing", 0);
+    for (size_t position = 0;
+         !ferror(writer->stream) &&
+         nb_ranges_next(indices, writer->in_double ? DOUBLE_CHUNK : QUAD_CHUNK, &position, &chunk);
+         done += nb_range_length(chunk)) {
+        nb_session_advance(session, (double)done / (double)total);
+        NB_TRY(fill(plan, writer->in_double, chunk, values, error));
+        if (on_terminal) {
+            nb_session_announce(session, "", 0);
         }
         if (done == 0) {
             nb_spectrum_begin(writer, total);
         }
-        if (on_terminal) {
-            host->progress(host, "");
-        }
         nb_spectrum_write(writer, chunk, values);
-        status = ferror(writer->stream) ? nb_flush_output(writer->stream, error) : NB_OK;
-        done += nb_range_length(chunk);
-        if (!on_terminal && nb_now() - shown > 0.25) {
-            nb_phrase share;
-            snprintf(share.text, sizeof share.text, "%.1f%% written",
-                     100 * (double)done / (double)total);
-            host->progress(host, share.text);
-            shown = nb_now();
+        if (on_terminal || ferror(writer->stream)) {
+            NB_TRY(nb_flush_output(writer->stream, error));
+            nb_session_announce(session, "computing", 0);
         }
     }
-    host->progress(host, "");
+    return NB_OK;
+}
+
+static nb_status write_spectrum(const nb_invocation *invocation, nasbench_plan **plan,
+                                nb_whole_file *file, nb_error *error) {
+    nb_session *session = invocation->session;
+    const char *path = invocation->arguments.output;
+    request r = {.options = NASBENCH_OPTIONS_INIT};
+    NB_TRY(read_request(&invocation->arguments, &r, error));
+    nb_spectrum_writer writer = {
+        .stream = invocation->out, .in_double = !r.options.quad, .threads = session->threads};
+    NB_TRY(choose_format(path, &writer, error));
+    if (path != NULL && strcmp(path, "/dev/stdout") != 0) {
+        NB_TRY(nb_whole_file_open(file, path, error));
+        writer.stream = file->stream;
+    }
+    nb_session_announce(session, "preparing", 0);
+    NB_TRY(nb_plan_in_session(session, r.symbol, r.n, &r.options, plan, error));
+    NB_TRY(require_space(file, &writer, nb_ranges_total(nb_plan_indices(*plan)), error));
+    if (nasbench_is_accurate(*plan)) {
+        nb_note(nasbench_describe(*plan));
+    } else {
+        nb_tell("warning: ", nasbench_describe(*plan));
+    }
+    void *values = nb_must_allocate(DOUBLE_CHUNK, sizeof(double));
+    const nb_status status = stream_values(session, *plan, &writer, values, error);
+    nb_session_announce(session, "", 0);
     free(values);
     return status;
 }
 
-static nb_status solve(nb_session *session, const request *r, const nb_spectrum_writer *writer,
-                       nb_error *error) {
-    nasbench_plan *plan = NULL;
-    session->host.progress(&session->host, "preparing");
-    NB_TRY(nb_plan_in_session(session, r->symbol, r->n, &r->options, &plan, error));
-    if (nasbench_is_accurate(plan)) {
-        nb_note(nasbench_describe(plan));
-    } else {
-        nb_tell("warning: ", nasbench_describe(plan));
-    }
-    const nb_status status = stream_values(&session->host, plan, &r->indices, writer, error);
-    nasbench_plan_free(plan);
-    return status;
-}
-
-static nb_status write_spectrum(const nb_invocation *invocation, request *r, nb_whole_file *file,
-                                nb_error *error) {
-    const char *path = invocation->arguments.output;
-    NB_TRY(read_request(&invocation->arguments, r, error));
-    nb_spectrum_writer writer = {.stream = invocation->out,
-                                 .in_double = !r->options.quad,
-                                 .threads = invocation->session->threads};
-    NB_TRY(choose_format(path, &writer, error));
-    if (path != NULL && strcmp(path, "/dev/stdout") != 0) {
-        NB_TRY(open_output(path, &writer, nb_ranges_total(&r->indices), file, error));
-        writer.stream = file->stream;
-    }
-    return solve(invocation->session, r, &writer, error);
-}
-
 nb_status nb_eig_command(const nb_invocation *invocation, nb_error *error) {
-    request r = {.options = NASBENCH_OPTIONS_INIT};
+    nasbench_plan *plan = NULL;
     nb_whole_file file = {0};
-    const nb_status status = write_spectrum(invocation, &r, &file, error);
-    free(r.indices.items);
+    const nb_status status = write_spectrum(invocation, &plan, &file, error);
+    nasbench_plan_free(plan);
     if (status == NB_OK && file.stream != NULL && !ferror(file.stream)) {
         return nb_whole_file_commit(&file, error);
     }

@@ -100,6 +100,9 @@ int main(int count, char **words) {
         status = nb_flush_output(out, &error);
     }
     fclose(out);
+    if (invocation.session != NULL) {
+        invocation.session->host.progress(&invocation.session->host, "");
+    }
     if (status != NB_OK) {
         nb_tell("", error.message);
     }

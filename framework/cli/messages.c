@@ -1,15 +1,12 @@
 #include "cli/messages.h"
 
-#include "base/clock.h"
+#include "cli/progress.h"
 #include "report/escape.h"
 
 #include <errno.h>
-#include <stdlib.h>
-#include <unistd.h>
 
 static bool is_quiet;
 static bool shows_progress;
-static double started;
 
 void nb_tell(const char *kind, const char *message) {
     flockfile(stderr);
@@ -44,29 +41,8 @@ static void warn(const nb_host *host, const char *message) {
     }
 }
 
-static void progress(const nb_host *host, const char *activity) {
-    (void)host;
-    if (!shows_progress) {
-        return;
-    }
-    char *line = nb_tidy_text(activity, 64);
-    flockfile(stderr);
-    fputs("\r\033[K", stderr);
-    if (*line != '\0') {
-        fprintf(stderr, "[%.0f s] ", nb_now() - started);
-        nb_write_escaped(stderr, NB_PLAIN, line);
-    }
-    fflush(stderr);
-    funlockfile(stderr);
-    free(line);
-}
-
 void nb_messages_attach(nb_session *session, bool quiet) {
-    const char *terminal = getenv("TERM");
     is_quiet = quiet;
-    shows_progress =
-        !quiet && isatty(STDERR_FILENO) && (terminal == NULL || strcmp(terminal, "dumb") != 0);
-    started = nb_now();
+    shows_progress = !quiet && nb_progress_attach(session);
     session->host.warn = warn;
-    session->host.progress = progress;
 }

@@ -46,12 +46,10 @@ nb_status nb_read_positive(const char *option, const char *text, double most, do
 }
 
 nb_status nb_require_problem(const nb_arguments *arguments, nb_error *error) {
-    if (arguments->symbols.count == 0) {
-        return NB_FAIL(error, NB_BAD_INPUT, "--symbol is missing, as in --symbol fl:2; see --help");
-    }
-    return arguments->sizes != NULL
+    return arguments->symbols.count > 0
                ? NB_OK
-               : NB_FAIL(error, NB_BAD_INPUT, "--n is missing, as in --n 4096; see --help");
+               : NB_FAIL(error, NB_BAD_INPUT,
+                         "--symbol is missing, as in --symbol fl:2; see --help");
 }
 
 nb_status nb_read_sweep(const nb_invocation *invocation, nb_sweep *sweep, nb_error *error) {

@@ -23,6 +23,8 @@ nb_status nb_attempt_open(nb_attempt *attempt, nb_host_problem *problem, const c
 }
 
 nb_status nb_attempt_carry_out(nb_attempt *attempt, const nb_request *request, nb_error *error) {
+    nb_session_announce(attempt->engine.problem->session, attempt->spec.label,
+                        attempt->offer.seconds);
     NB_TRY(nb_plan_open(&attempt->engine, attempt->task, &attempt->plan, error));
     return nb_assess(attempt->engine.problem, attempt->plan, request->indices, request->goal,
                      &attempt->accuracy, error);

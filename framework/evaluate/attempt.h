@@ -8,9 +8,7 @@
 #define NB_LONGEST_WAIT 86400.0
 
 typedef struct nb_request {
-    const char *symbol;
-    const char *precond; /* or null */
-    const char *method;  /* null or "auto" to choose */
+    const char *method; /* null or "auto" to choose */
     int64_t n;
     int64_t level; /* 0 for the default */
     nb_goal goal;

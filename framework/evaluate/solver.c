@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <strings.h>
 
-static void summarise(nb_solver *solver) {
+static void summarise(nb_solver *solver, const nb_host_problem *problem) {
     const nb_attempt *attempt = solver->chosen;
     const nb_accuracy *accuracy = &attempt->accuracy;
     nb_error *summary = &solver->summary;
@@ -26,8 +26,7 @@ static void summarise(nb_solver *solver) {
                   accuracy->enough ? "within the tolerance" : "short of full accuracy",
                   1.05L * (long double)accuracy->absolute, 1.05 * accuracy->relative);
     }
-    if (nb_problem_is_sampled(solver->problem,
-                              (attempt->spec.method->flags & NB_METHOD_MONOTONE) != 0)) {
+    if (nb_problem_is_sampled(problem, (attempt->spec.method->flags & NB_METHOD_MONOTONE) != 0)) {
         nb_append(summary, " if the symbol has no feature between its samples");
     }
     nb_error losers = {""};
@@ -47,26 +46,26 @@ static nb_status carry_out_if_feasible(nb_attempt *attempt, const nb_request *re
         return NB_FAIL(error, NB_NOT_APPLICABLE, "it would take about %s",
                        nb_duration(seconds).text);
     }
+    attempt->offer.seconds = seconds;
     return nb_attempt_carry_out(attempt, request, error);
 }
 
-nb_status nb_solver_open(nb_session *session, const nb_request *request, nb_solver *solver,
+nb_status nb_solver_open(nb_host_problem *problem, const nb_request *request, nb_solver *solver,
                          nb_error *error) {
     *solver = (nb_solver){0};
-    NB_TRY(nb_problem_open(session, request->symbol, request->precond, &solver->problem, error));
-    NB_TRY(nb_problem_admit(solver->problem, request->n, error));
+    NB_TRY(nb_problem_admit(problem, request->n, error));
     if (request->method != NULL && strcasecmp(request->method, "auto") != 0) {
         nb_attempt *named = &solver->named;
-        NB_TRY(nb_attempt_open(named, solver->problem, request->method, request, error));
+        NB_TRY(nb_attempt_open(named, problem, request->method, request, error));
         NB_TRY(nb_blame(error, carry_out_if_feasible(named, request, error), named->spec.label));
         solver->chosen = named;
     } else if (request->level > 0) {
         return NB_FAIL(error, NB_BAD_INPUT, "a level needs a method that has levels, such as NAS");
     } else {
-        NB_TRY(nb_hold_auction(solver->problem, request, &solver->auction, error));
+        NB_TRY(nb_hold_auction(problem, request, &solver->auction, error));
         solver->chosen = solver->auction.chosen;
     }
-    summarise(solver);
+    summarise(solver, problem);
     return NB_OK;
 }
 
@@ -76,6 +75,5 @@ void nb_solver_close(nb_solver *solver) {
         nb_attempt_drop(&solver->auction.attempts[i]);
     }
     free(solver->auction.attempts);
-    nb_problem_close(solver->problem);
     *solver = (nb_solver){0};
 }

@@ -5,7 +5,6 @@
 #include "evaluate/auction.h"
 
 typedef struct nb_solver {
-    nb_host_problem *problem;
     nb_attempt named;
     nb_auction auction;
     const nb_attempt *chosen;
@@ -13,7 +12,7 @@ typedef struct nb_solver {
 } nb_solver;
 
 /* Whatever the outcome, the caller closes the solver, and does not move it until then. */
-nb_status nb_solver_open(nb_session *session, const nb_request *request, nb_solver *solver,
+nb_status nb_solver_open(nb_host_problem *problem, const nb_request *request, nb_solver *solver,
                          nb_error *error);
 void nb_solver_close(nb_solver *solver);
 

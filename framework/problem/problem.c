@@ -80,6 +80,12 @@ void nb_problem_close(nb_host_problem *problem) {
     free(problem);
 }
 
+nb_status nb_problem_order(const nb_host_problem *problem, int64_t *n, nb_error *error) {
+    *n = problem->f.instance.order;
+    return *n > 0 ? NB_OK
+                  : NB_FAIL(error, NB_BAD_INPUT, "--n is missing, as in --n 4096; see --help");
+}
+
 static nb_status examine_preconditioner(const nb_host_problem *problem, profile *p) {
     nb_shape shape;
     nb_chart chart = {0};

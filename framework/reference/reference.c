@@ -25,6 +25,7 @@ typedef struct request {
     nb_matrices matrices;
     bool banded, wants_bound;
     int64_t first, count;
+    double seconds;
     nb_real unit; /* of the scaled problem's eigenvalues */
 } request;
 
@@ -32,7 +33,10 @@ typedef struct request {
 static nb_status solve(const request *r, nb_real *answer, nb_error *error) {
     nb_error activity;
     nb_explain(&activity, "reference eigenvalues, n = %" PRId64, r->matrices.n);
-    r->session->host.progress(&r->session->host, activity.message);
+    /* A few eigenvalues of a band are one of many such requests. */
+    if (r->count == r->matrices.n) {
+        nb_session_announce(r->session, activity.message, r->seconds);
+    }
     if (nb_column_norm(r->matrices.f, r->matrices.bandwidth + 1) == 0) {
         answer[0] = r->matrices.errors[0];
         return NB_OK;
@@ -134,6 +138,7 @@ nb_status nb_reference(const nb_problem *visible, int64_t n, int64_t first, int6
                               .threads = view->problem->session->threads,
                               .bandwidth = route.bandwidth},
                  .banded = route.banded,
+                 .seconds = route.seconds,
                  .wants_bound = bound != NULL || !route.banded,
                  .first = route.banded ? first : 1,
                  .count = route.banded ? count : n};

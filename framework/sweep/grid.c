@@ -14,7 +14,37 @@ enum {
     MAX_ROWS = 200000
 };
 
+static nb_status find_own_order(const void *context, void *answer, nb_error *error) {
+    const nb_grid *grid = context;
+    nb_host_problem *problem = NULL;
+    NB_TRY(nb_problem_open(grid->session, grid->sweep->symbols[0], NULL, &problem, error));
+    return nb_problem_order(problem, answer, error);
+}
+
+/* 16,384 is a valid list, but not one that anybody means. */
+static void warn_of_grouping(const nb_grid *grid) {
+    const char *text = grid->sweep->sizes;
+    char *end = NULL;
+    const long first = strtol(text, &end, 10);
+    if (end - text > 3 || *end != ',' || strspn(end + 1, "0123456789") != 3 ||
+        (end[4] != '\0' && end[4] != ',')) {
+        return;
+    }
+    const long second = strtol(end + 1, NULL, 10);
+    if (second < first || second > 10 * first ||
+        (first > 100 && second < 1.2 * (double)first && end[4] == '\0')) {
+        NB_WARN(grid->session,
+                "--n %.40s is taken as a list of sizes; if it is one number, leave out the commas",
+                text);
+    }
+}
+
 static nb_status read_sizes(nb_grid *grid, nb_error *error) {
+    if (grid->sweep->sizes == NULL) {
+        grid->sizes = nb_must_allocate(++grid->size_count, sizeof *grid->sizes);
+        return nb_ask_worker(find_own_order, grid, grid->sizes, sizeof *grid->sizes,
+                             grid->sweep->timeout, NULL, error);
+    }
     nb_ranges ranges;
     nb_status status = nb_parse_sizes("--n", grid->sweep->sizes, &ranges, error);
     const int64_t total = nb_ranges_total(&ranges);
@@ -23,6 +53,7 @@ static nb_status read_sizes(nb_grid *grid, nb_error *error) {
                          "--n: %" PRId64 " sizes are more than the limit of %d", total, MAX_ROWS);
     }
     if (status == NB_OK) {
+        warn_of_grouping(grid);
         grid->sizes = nb_must_allocate((size_t)total, sizeof *grid->sizes);
         nb_range size = {0, 0};
         for (size_t position = 0; nb_ranges_next(&ranges, 1, &position, &size);) {

@@ -212,6 +212,7 @@ static nb_status measure_grid(const nb_grid *grid, nb_verdict *verdicts, nb_spee
     results->records = nb_must_allocate(results->count, sizeof *results->records);
     for (size_t i = 0; i < results->count; i++) {
         const nb_grid_method *method = &grid->methods[i % per_symbol / grid->size_count];
+        nb_session_advance(grid->session, (double)i / (double)results->count);
         const nb_verdict *symbol = &verdicts[i / per_symbol];
         nb_speed_record *record = &results->records[i];
         *record = (nb_speed_record){.symbol = nb_must_copy(sweep->symbols[i / per_symbol]),

@@ -41,10 +41,12 @@ static void receive(void *context, const void *message, size_t size) {
         return;
     }
     settle(row, &report->verdict);
+    const nb_grid *grid = s->assignment.grid;
+    nb_session_advance(grid->session, (double)(s->assignment.rows_before + s->row + 1) /
+                                          (double)nb_grid_row_count(grid));
     if (row->status != NB_ROW_OK) {
         return;
     }
-    const nb_grid *grid = s->assignment.grid;
     row->measures = report->outcome.measures;
     if (grid->sweep->keep_curves && row->n == grid->sizes[grid->size_count - 1]) {
         row->curve_length = report->outcome.curve_length;
@@ -121,8 +123,12 @@ static void run_symbol(const nb_grid *grid, const char *symbol, const nb_verdict
     nb_assignment *assignments = nb_must_allocate(grid->method_count, sizeof *assignments);
     for (size_t m = 0; m < grid->method_count; m++) {
         const nb_grid_method *method = &grid->methods[m];
-        assignments[m] = (nb_assignment){grid, symbol, method, results->records + results->count,
-                                         method->level_count * grid->size_count};
+        assignments[m] = (nb_assignment){grid,
+                                         symbol,
+                                         method,
+                                         results->records + results->count,
+                                         method->level_count * grid->size_count,
+                                         results->count};
         lay_out(&assignments[m]);
         results->count += assignments[m].row_count;
         const nb_verdict *obstacle = verdict->status != NB_ROW_OK ? verdict : &method->verdict;
@@ -142,6 +148,7 @@ static nb_status run_grid(nb_grid *grid, nb_verdict *verdicts, nb_results *resul
     NB_TRY(nb_grid_add_reference(grid, error));
     NB_TRY(nb_survey_symbols(grid, verdicts, error));
     NB_TRY(nb_survey_cost(grid, verdicts, error));
+    nb_session_advance(grid->session, 0);
     nb_describe_run(grid, results);
     results->records = nb_must_allocate(nb_grid_row_count(grid), sizeof(nb_record));
     for (size_t i = 0; i < grid->sweep->symbol_count; i++) {

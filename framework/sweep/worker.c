@@ -19,6 +19,7 @@ typedef struct worker {
     double shared_setup; /* what earlier rows did once for all */
     int64_t n;           /* of the indices and the truth */
     nb_ranges indices;
+    double seconds[2]; /* that the method and the reference should take for this row */
     nb_truth truth;
     nb_status truth_status;
     nb_error truth_error;
@@ -29,16 +30,18 @@ static void announce(worker *w, nb_stage stage) {
     const nb_record *row = &w->assignment->rows[w->report.row];
     w->report.stage = stage;
     nb_send(&w->report, stage == NB_STAGE_DONE ? sizeof w->report : offsetof(nb_report, verdict));
-    if (stage == NB_STAGE_MEASURING) {
+    if (stage != NB_STAGE_DONE) {
         nb_error activity;
-        nb_explain(&activity, "%.30s: %.30s, n = %" PRId64, row->symbol, row->method, row->n);
-        w->session->host.progress(&w->session->host, activity.message);
+        nb_explain(&activity, "%.16s: %.16s, n = %" PRId64, row->symbol,
+                   stage == NB_STAGE_REFERENCE ? w->reference.spec->label : row->method, row->n);
+        nb_session_announce(w->session, activity.message, w->seconds[stage == NB_STAGE_REFERENCE]);
     }
 }
 
 static nb_status prepare(worker *w, nb_task task, nb_error *error) {
-    double cost = 0;
-    NB_TRY(nb_engine_cost(&w->engine, task, &cost, error));
+    NB_TRY(nb_engine_cost(&w->engine, task, &w->seconds[0], error));
+    /* The cost of another method includes what is prepared only once. */
+    w->seconds[0] *= w->engine.spec->method->prepare == NULL;
     if (!w->engine.is_prepared) {
         const double start = nb_charged_clock(w->session);
         NB_TRY(nb_engine_prepare(&w->engine, task.n, error));
@@ -49,10 +52,16 @@ static nb_status prepare(worker *w, nb_task task, nb_error *error) {
 
 static nb_status load_truth(worker *w, nb_error *error) {
     if (w->truth.indices == NULL) {
+        const bool in_double = w->assignment->grid->sweep->in_double;
+        w->seconds[1] = 0;
         announce(w, NB_STAGE_REFERENCE);
+        if (nb_engine_cost(&w->reference,
+                           nb_reference_task(w->reference.spec, w->n, &w->indices, in_double),
+                           &w->seconds[1], error) == NB_OK) {
+            announce(w, NB_STAGE_REFERENCE);
+        }
         w->truth_status =
-            nb_truth_open(&w->reference, w->n, &w->indices, w->assignment->grid->sweep->in_double,
-                          &w->truth, &w->truth_error);
+            nb_truth_open(&w->reference, w->n, &w->indices, in_double, &w->truth, &w->truth_error);
     }
     *error = w->truth_error;
     return nb_blame(error, w->truth_status, "the reference");

@@ -12,6 +12,7 @@ typedef struct nb_assignment {
     /* By size, then level. Those with a reason are settled, and are left alone. */
     nb_record *rows;
     size_t row_count;
+    size_t rows_before; /* in the whole sweep */
 } nb_assignment;
 
 typedef enum nb_stage {

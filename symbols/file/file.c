@@ -30,6 +30,7 @@ static nb_status keep(const nb_host *host, const reading *r, nb_symbol_instance 
         const nb_real *value = column.first + i * column.stride;
         entries[i] = (column_entry){*value, table_spelling(&r->table, value)};
     }
+    instance->order = (int64_t)column.count;
     const nb_status status = column_keep(entries, column.count, instance, error);
     free(entries);
     return status;

@@ -16,14 +16,21 @@ static nb_real wide[MOST];
 static const nb_plan *open_plan(nb_session *session, const char *symbol, const char *method,
                                 int64_t n, nb_solver *solver) {
     static nb_range first = {1, 1};
-    const nb_request request = {.symbol = symbol,
-                                .method = method,
+    const nb_request request = {.method = method,
                                 .n = n,
                                 .goal = {.in_double = true},
                                 .indices = &(nb_ranges){&first, 1, 1}};
     nb_error error;
-    assert_int_equal(nb_solver_open(session, &request, solver, &error), NB_OK);
+    nb_host_problem *problem = NULL;
+    assert_int_equal(nb_problem_open(session, symbol, NULL, &problem, &error), NB_OK);
+    assert_int_equal(nb_solver_open(problem, &request, solver, &error), NB_OK);
     return solver->chosen->plan;
+}
+
+static void close_plan(nb_solver *solver) {
+    nb_host_problem *problem = solver->chosen->engine.problem;
+    nb_solver_close(solver);
+    nb_problem_close(problem);
 }
 
 static void expect_agreement(const nb_plan *plan, nb_range range) {
@@ -42,7 +49,7 @@ static void every_index_agrees(void **state) {
         nb_solver solver;
         expect_agreement(open_plan(*state, symbols[i / 4], methods[i % 4], MOST, &solver),
                          (nb_range){1, MOST});
-        nb_solver_close(&solver);
+        close_plan(&solver);
     }
 }
 
@@ -60,7 +67,7 @@ static void random_stretches_of_huge_spectra_agree_with_each_kernel(void **state
             const int64_t first = stretch % 2 == 0 ? distance : n - 48 - distance;
             expect_agreement(plan, (nb_range){first, first + 49});
         }
-        nb_solver_close(&solver);
+        close_plan(&solver);
     }
     unsetenv("NASBENCH_KERNEL");
     gsl_rng_free(random);
@@ -83,7 +90,7 @@ static void neither_threads_nor_ranges_change_a_bit(void **state) {
         if (threads > 1) {
             assert_memory_equal(narrow[0], narrow[1], sizeof narrow[0]);
         }
-        nb_solver_close(&solver);
+        close_plan(&solver);
     }
 }
 

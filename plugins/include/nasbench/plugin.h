@@ -224,6 +224,10 @@ typedef struct nb_symbol_instance {
     bool depends_on_n;
     bool phase_is_exact; /* (n+1) s + eta(s) = pi j has no remainder, at any n */
     uint32_t left_out;   /* NB_PART_ bits: callbacks that these arguments do not support */
+    int64_t order;       /* the n to take if the user names none, such as a file's length; or 0 */
+    nb_real
+        perturbation; /* a bound on the norm of what the user's matrix differs from this one by */
+    char note[160];   /* what `eig` should tell the user about it */
 } nb_symbol_instance;
 
 enum {
