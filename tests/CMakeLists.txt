@@ -39,7 +39,8 @@ foreach(name test_known_values test_reference test_phase test_estimates test_sha
         test_honesty)
   nasbench_command_test(numerics ${name})
 endforeach()
-foreach(name test_usage test_eig test_auto test_files test_formulas test_cache test_reports)
+foreach(name test_usage test_eig test_auto test_files test_formulas test_cache test_reports
+        test_typing)
   nasbench_command_test(command ${name})
 endforeach()
 foreach(name test_check test_isolation test_compatibility test_guest)

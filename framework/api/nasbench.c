@@ -68,7 +68,7 @@ static nb_status build(nasbench_plan *plan, nb_session *session, const char *sym
     const nb_request request = {.method = options->method,
                                 .n = n,
                                 .level = options->level,
-                                .goal = {!plan->quad, options->tolerance},
+                                .goal = {.in_double = !plan->quad, .tolerance = options->tolerance},
                                 .indices = &plan->indices};
     return nb_solver_open(plan->problem, &request, &plan->solver, error);
 }
@@ -201,11 +201,11 @@ nasbench_status nasbench_fill_quad(const nasbench_plan *plan, int64_t first, int
 }
 
 int nasbench_is_accurate(const nasbench_plan *plan) {
-    return plan->solver.chosen->accuracy.enough;
+    return plan->solver.accuracy.enough;
 }
 
 double nasbench_error_estimate(const nasbench_plan *plan) {
-    return (double)plan->solver.chosen->accuracy.absolute;
+    return (double)plan->solver.accuracy.absolute;
 }
 
 const char *nasbench_describe(const nasbench_plan *plan) {

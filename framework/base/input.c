@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 static nb_status read_stream(FILE *stream, const char *name, size_t max_bytes, char **bytes,
                              size_t *length, nb_error *error) {
@@ -44,7 +45,12 @@ nb_status nb_read_input(const nb_host *host, const char *path, size_t max_bytes,
         return NB_OK;
     }
     const bool standard = strcmp(path, "-") == 0;
-    FILE *stream = standard ? stdin : fopen(path, "rbe");
+    /* No shell expands the ~ in file:~/x. */
+    char expanded[PATH_MAX];
+    const char *home = getenv("HOME");
+    const bool from_home = strncmp(path, "~/", 2) == 0 && home != NULL && access(path, F_OK) != 0;
+    snprintf(expanded, sizeof expanded, "%s%s", from_home ? home : "", path + from_home);
+    FILE *stream = standard ? stdin : fopen(expanded, "rbe");
     if (stream == NULL) {
         return NB_FAIL(error, NB_BAD_INPUT, "cannot read %s: %s", path, strerror(errno));
     }

@@ -27,7 +27,8 @@ static nb_status choose_format(const char *path, nb_spectrum_writer *writer, nb_
     } else if (nb_ends_with(path, ".csv")) {
         writer->format = NB_SPECTRUM_CSV;
     } else if (!nb_ends_with(path, ".npy")) {
-        return NB_FAIL(error, NB_BAD_INPUT, "--output must end in .npy, .csv or .txt: %s", path);
+        return NB_FAIL(error, NB_BAD_INPUT,
+                       "eig writes one file, which must end in .npy, .csv or .txt: %s", path);
     } else if (!writer->in_double) {
         return NB_FAIL(error, NB_BAD_INPUT,
                        "NumPy has no binary128: write .txt or .csv, or use --precision double");

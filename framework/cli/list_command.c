@@ -7,8 +7,7 @@ static void write_entry(FILE *out, int indent, const char *name, const char *sum
     fprintf(out, "%*s", indent, "");
     nb_write_escaped(out, NB_PLAIN, name);
     fprintf(out, "%*s", padding > 1 ? padding : 1, "");
-    nb_write_escaped(out, NB_PLAIN, summary != NULL ? summary : "");
-    fputc('\n', out);
+    nb_write_folded(out, 28, summary != NULL ? summary : "");
 }
 
 static void write_method(FILE *out, const nb_method *method) {

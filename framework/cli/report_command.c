@@ -2,10 +2,13 @@
 #include "base/must.h"
 #include "base/text.h"
 #include "cli/command.h"
+#include "paper/paper.h"
 #include "report/document.h"
+#include "report/error_sheet.h"
 #include "report/stored.h"
 
 #include <stdlib.h>
+#include <sys/stat.h>
 
 enum {
     MAX_STORED_BYTES = 256 << 20
@@ -22,11 +25,36 @@ static nb_status load(const nb_host *host, const char *path, nb_results *results
     return status;
 }
 
-static nb_status redraw(const nb_invocation *invocation, nb_results *runs, nb_error *error) {
-    const nb_words *paths = &invocation->arguments.operands;
+/* A folder stands for its results.json, or for the tables that `paper` stored in it. */
+static void add_paths(nb_strings *paths, const char *operand) {
+    struct stat status;
+    if (stat(operand, &status) != 0 || !S_ISDIR(status.st_mode)) {
+        nb_strings_add(paths, nb_must_copy(operand));
+        return;
+    }
+    const size_t before = paths->count;
+    for (int table = 1; table <= NB_PAPER_TABLES; table++) {
+        char *path = nb_must_format("%s/table-%d.json", operand, table);
+        if (stat(path, &status) == 0) {
+            nb_strings_add(paths, path);
+        } else {
+            free(path);
+        }
+    }
+    if (paths->count == before) {
+        nb_strings_add(paths, nb_must_format("%s/results.json", operand));
+    }
+}
+
+static nb_status redraw(const nb_invocation *invocation, const nb_strings *paths, nb_results *runs,
+                        nb_error *error) {
     const nb_host *host = &invocation->session->host;
     for (size_t i = 0; i < paths->count; i++) {
         NB_TRY(load(host, paths->items[i], &runs[i], error));
+    }
+    if (invocation->arguments.out == NULL) {
+        nb_write_error_sheets(invocation->out, NB_PLAIN, runs, paths->count);
+        return NB_OK;
     }
     nb_folder folder;
     NB_TRY(nb_folder_open(&folder, invocation->arguments.out, error));
@@ -36,15 +64,16 @@ static nb_status redraw(const nb_invocation *invocation, nb_results *runs, nb_er
 }
 
 nb_status nb_report_command(const nb_invocation *invocation, nb_error *error) {
-    const size_t count = invocation->arguments.operands.count;
-    if (invocation->arguments.out == NULL) {
-        return NB_FAIL(error, NB_BAD_INPUT, "report needs --out DIR");
+    nb_strings paths = {0};
+    for (size_t i = 0; i < invocation->arguments.operands.count; i++) {
+        add_paths(&paths, invocation->arguments.operands.items[i]);
     }
-    nb_results *runs = nb_must_allocate(count, sizeof *runs);
-    const nb_status status = redraw(invocation, runs, error);
-    for (size_t i = 0; i < count; i++) {
+    nb_results *runs = nb_must_allocate(paths.count, sizeof *runs);
+    const nb_status status = redraw(invocation, &paths, runs, error);
+    for (size_t i = 0; i < paths.count; i++) {
         nb_results_free(&runs[i]);
     }
     free(runs);
+    nb_strings_free(&paths);
     return status;
 }

@@ -41,7 +41,7 @@ static void print(FILE *stream, nb_format format, const nb_results *results) {
     } else if (format == NB_FORMAT_JSON) {
         nb_write_results_json(stream, results);
     } else {
-        nb_write_error_sheets(stream, (nb_markup)format, results);
+        nb_write_error_sheets(stream, (nb_markup)format, results, 1);
     }
 }
 

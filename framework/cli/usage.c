@@ -1,5 +1,7 @@
 #include "cli/usage.h"
 
+#include "report/escape.h"
+
 #include <stdint.h>
 
 #define OPTION(name, value, kind, member, commands, help)                                          \
@@ -14,7 +16,8 @@ const nb_option nb_options[] = {
            "a symbol's arguments, or a problem for a method"),
     OPTION("n", "SIZES", VALUE, sizes, " run speed ",
            "256..4096 doubles, 100..500:100 steps; 1e6, 2^20, lists"),
-    OPTION("n", "N", VALUE, sizes, " eig ", "the order of the matrix, such as 4096, 1e12 or 2^20"),
+    OPTION("n", "N", VALUE, sizes, " eig ",
+           "the order, such as 4096, 1e12 or 2^20; by default a file's length"),
     OPTION("methods", "LIST", VALUE, methods, " run ", "such as NAS,MNA:nodes=9 (default NAS,MNA)"),
     OPTION("methods", "LIST", VALUE, methods, " speed ",
            "default PHASE,NAS; LAPACK is always added"),
@@ -51,34 +54,46 @@ const nb_option nb_options[] = {
     {0},
 };
 
+const nb_alias nb_aliases[] = {
+    {"method", "methods"}, {"methods", "method"}, {"level", "levels"},
+    {"levels", "level"},   {"k", "levels"},       {"k", "level"},
+    {"out", "output"},     {"output", "out"},     {0},
+};
+
 const nb_usage nb_usages[] = {
     {"run", nb_run_command, 0, 0, "--symbol SYMBOL --n SIZES [--methods LIST]",
      "compare methods with a reference, over sizes and levels",
-     "Prints the largest error, the normalised error and the observed order. The word run may be\n"
-     "left out. A method takes parameters as NAS:n1=200:alpha=6; `nasbench list` shows them.\n\n"
-     "  nasbench --methods NAS,MNA --symbol fl:2 --n 256..4096\n"},
+     "Prints the largest error, the normalised error and the observed order. The word run may be "
+     "left out. A method takes parameters as NAS:n1=200:alpha=6; `nasbench list` shows them.",
+     "nasbench --methods NAS,MNA --symbol fl:2 --n 256..4096"},
     {"eig", nb_eig_command, 0, 0, "--symbol SYMBOL --n N", "print the eigenvalues of one matrix",
-     "One eigenvalue a line, ascending. A line on stderr names the method and its accuracy.\n\n"
-     "  nasbench eig --symbol fl:3 --n 1e12 --index 1,n\n"},
+     "One eigenvalue a line, ascending. A line on stderr names the method and its accuracy.",
+     "nasbench eig --symbol fl:3 --n 1e12 --index 1,n"},
     {"list", nb_list_command, 0, 0, "", "show the symbols and methods, with their parameters",
      "Plugins come from --plugin-path, then NASBENCH_PLUGIN_PATH, then the installation. The "
-     "first\n"
-     "of a name wins.\n"},
+     "first "
+     "of a name wins.",
+     NULL},
     {"paper", nb_paper_command, 0, 0, "[--out DIR]", "regenerate the paper's tables and figures",
-     "comparison.csv sets each computed cell beside the printed one.\n"},
-    {"report", nb_report_command, 1, SIZE_MAX, "RESULTS.json... --out DIR",
+     "comparison.csv sets each computed cell beside the printed one.", NULL},
+    {"report", nb_report_command, 1, SIZE_MAX, "RESULTS.json|DIR... [--out DIR]",
      "redraw tables and figures from stored runs",
-     "Nothing is computed. Runs with the same symbol and settings share a table.\n"},
+     "Nothing is computed. Runs with the same symbol and settings share a table. "
+     "Without --out, the tables of errors are printed.",
+     NULL},
     {"speed", nb_speed_command, 0, 0, "--symbol SYMBOL --n SIZES [--methods LIST]",
      "time methods beside LAPACK and a plain fill",
-     "A method that would take over a minute, or over --timeout, is skipped.\n\n"
-     "  nasbench speed --symbol fl:2 --n 1e3,1e4,1e6,1e8\n"},
+     "A method that would take over a minute, or over --timeout, is skipped.",
+     "nasbench speed --symbol fl:2 --n 1e3,1e4,1e6,1e8"},
     {"new", nb_new_command, 2, 2, "method|symbol NAME", "write the folder of a new plugin",
-     "NAME/ gets one C file that works as it is, and a CMakeLists.txt. Nothing is overwritten.\n"},
+     "NAME/ gets one C file that works as it is, and a CMakeLists.txt. Nothing is overwritten.",
+     NULL},
     {"check", nb_check_command, 1, 1, "PLUGIN.so", "test a plugin against the contract",
-     "The exit status is 1 if a check fails.\n"},
+     "The exit status is 1 if a check fails.", NULL},
+    {"help", NULL, 0, 1, "[COMMAND]", "show this help, or a command's",
+     "`nasbench COMMAND --help` does the same.", NULL},
     {"cache", nb_cache_command, 1, 1, "info|clear", "show or empty the cache of dense eigensolves",
-     "The cache is $XDG_CACHE_HOME/nasbench, or ~/.cache/nasbench.\n"},
+     "The cache is $XDG_CACHE_HOME/nasbench, or ~/.cache/nasbench.", NULL},
     {0},
 };
 
@@ -89,16 +104,15 @@ bool nb_takes_option(const nb_usage *usage, const nb_option *option) {
 }
 
 static void write_overview(FILE *stream) {
-    fputs(
-        "nasbench: eigenvalues of symmetric Toeplitz matrices, and a benchmark of their methods\n\n"
-        "Usage: nasbench [COMMAND] OPTIONS\n\n"
-        "  nasbench --methods NAS,MNA --symbol fl:2 --n 256..4096\n"
-        "  nasbench eig --symbol band:2,-1 --n 1e6 --output spectrum.npy\n\nCommands:\n",
-        stream);
+    fputs("nasbench: eigenvalues of Toeplitz matrices, and a benchmark of their methods\n\n"
+          "Usage: nasbench [COMMAND] OPTIONS\n\n"
+          "  nasbench --methods NAS,MNA --symbol fl:2 --n 256..4096\n"
+          "  nasbench eig --symbol band:2,-1 --n 1e6 --output spectrum.npy\n\nCommands:\n",
+          stream);
     for (const nb_usage *usage = nb_usages; usage->name != NULL; usage++) {
         fprintf(stream, "  %-8s%s\n", usage->name, usage->summary);
     }
-    fputs("\nThe default command is run. `nasbench COMMAND --help` shows a command's options.\n"
+    fputs("\nThe default command is run. `nasbench help COMMAND` shows its options.\n"
           "Exit status: 0 done, 1 a computation or a write failed, 2 bad usage or input.\n",
           stream);
 }
@@ -107,14 +121,19 @@ void nb_write_help(FILE *stream, const nb_usage *usage) {
     if (usage == NULL) {
         write_overview(stream);
     } else {
-        fprintf(stream, "nasbench %s: %s\n\nUsage: nasbench %s %s\n\n%s", usage->name,
-                usage->summary, usage->name, usage->synopsis, usage->details);
+        fprintf(stream, "nasbench %s: %s\n\nUsage: nasbench %s %s\n\n", usage->name, usage->summary,
+                usage->name, usage->synopsis);
+        nb_write_folded(stream, 0, usage->details);
+        if (usage->example != NULL) {
+            fprintf(stream, "\n  %s\n", usage->example);
+        }
     }
     fputs("\nOptions:\n", stream);
     for (const nb_option *option = nb_options; option->name != NULL; option++) {
         if (nb_takes_option(usage, option)) {
-            fprintf(stream, "  --%s %-*s %s\n", option->name, 21 - (int)strlen(option->name),
-                    option->value, option->help);
+            fprintf(stream, "  --%s %-*s ", option->name, 21 - (int)strlen(option->name),
+                    option->value);
+            nb_write_folded(stream, 27, option->help);
         }
     }
 }

@@ -20,12 +20,19 @@ typedef struct nb_option {
 
 typedef struct nb_usage {
     const char *name;
-    nb_command *run;
+    nb_command *run; /* null for help */
     size_t least_operands, most_operands;
     const char *synopsis, *summary, *details;
+    const char *example; /* or null */
 } nb_usage;
 
-/* Both end with a null name. */
+/* Another spelling, for the commands that have the option that it stands for. */
+typedef struct nb_alias {
+    const char *name, *meant;
+} nb_alias;
+
+/* All end with a null name. */
+extern const nb_alias nb_aliases[];
 extern const nb_option nb_options[];
 extern const nb_usage nb_usages[];
 

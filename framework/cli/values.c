@@ -63,6 +63,7 @@ nb_status nb_read_sweep(const nb_invocation *invocation, nb_sweep *sweep, nb_err
                         .index = a->index,
                         .reference = a->reference,
                         .keep_curves = a->out != NULL,
+                        .keep_portraits = a->out != NULL,
                         .command = invocation->command_line};
     NB_TRY(nb_require_problem(a, error));
     NB_TRY(nb_read_precision(a->precision, &sweep->in_double, error));

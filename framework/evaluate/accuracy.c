@@ -30,6 +30,8 @@ static void note_extent(assessment *a, nb_real value, nb_real estimate) {
 static void note(assessment *a, nb_real value, nb_real estimate) {
     /* Below this, binary128 itself has fewer digits. */
     estimate += value != 0 ? NB_REAL(0x1p-16382) : 0;
+    estimate +=
+        a->goal.counts_input ? nb_problem_perturbation(a->problem, a->plan->job.n, value) : 0;
     note_extent(a, value, estimate);
     a->largest = fmaxq(a->largest, fabsq(value));
     a->unknown = a->unknown || isnanq(estimate);

@@ -6,7 +6,8 @@
 
 typedef struct nb_goal {
     bool in_double;
-    double tolerance; /* an error of this times max|lambda| is enough too */
+    double tolerance;  /* an error of this times max|lambda| is enough too */
+    bool counts_input; /* errors are against the user's matrix, which may be not quite Toeplitz */
 } nb_goal;
 
 /* From the method's estimate; NaN if it has none. */

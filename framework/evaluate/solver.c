@@ -8,7 +8,7 @@
 
 static void summarise(nb_solver *solver, const nb_host_problem *problem) {
     const nb_attempt *attempt = solver->chosen;
-    const nb_accuracy *accuracy = &attempt->accuracy;
+    const nb_accuracy *accuracy = &solver->accuracy;
     nb_error *summary = &solver->summary;
     nb_explain(summary, "method %s", attempt->spec.label);
     if (attempt->plan->job.level > 0) {
@@ -16,9 +16,7 @@ static void summarise(nb_solver *solver, const nb_host_problem *problem) {
     }
     if (isnan(accuracy->relative)) {
         nb_append(summary, " gives approximations and no error estimate");
-        return;
-    }
-    if (accuracy->full) {
+    } else if (accuracy->full) {
         nb_append(summary, ", to full accuracy");
     } else {
         /* The factor keeps the printed figure from being rounded down. */
@@ -26,12 +24,18 @@ static void summarise(nb_solver *solver, const nb_host_problem *problem) {
                   accuracy->enough ? "within the tolerance" : "short of full accuracy",
                   1.05L * (long double)accuracy->absolute, 1.05 * accuracy->relative);
     }
-    if (nb_problem_is_sampled(problem, (attempt->spec.method->flags & NB_METHOD_MONOTONE) != 0)) {
+    if (!isnan(accuracy->relative) &&
+        nb_problem_is_sampled(problem, (attempt->spec.method->flags & NB_METHOD_MONOTONE) != 0)) {
         nb_append(summary, " if the symbol has no feature between its samples");
+    }
+    const char *const notes[] = {problem->f.instance.note, problem->g.instance.note};
+    for (int i = 0; i < 2; i++) {
+        nb_append(summary, "%s%.*s", notes[i][0] != '\0' ? "; " : "",
+                  (int)sizeof problem->f.instance.note, notes[i]);
     }
     nb_error losers = {""};
     nb_explain_losers(&solver->auction, &losers);
-    if (!accuracy->enough && losers.message[0] != '\0') {
+    if (!attempt->accuracy.enough && losers.message[0] != '\0') {
         nb_append(summary, " [%s]", losers.message);
     }
 }
@@ -64,6 +68,14 @@ nb_status nb_solver_open(nb_host_problem *problem, const nb_request *request, nb
     } else {
         NB_TRY(nb_hold_auction(problem, request, &solver->auction, error));
         solver->chosen = solver->auction.chosen;
+    }
+    const nb_attempt *chosen = solver->chosen;
+    solver->accuracy = chosen->accuracy;
+    /* No method can mend this, so it plays no part in the choice. */
+    if (nb_problem_is_perturbed(problem)) {
+        nb_goal goal = request->goal;
+        goal.counts_input = true;
+        NB_TRY(nb_assess(problem, chosen->plan, request->indices, goal, &solver->accuracy, error));
     }
     summarise(solver, problem);
     return NB_OK;

@@ -8,6 +8,7 @@ typedef struct nb_solver {
     nb_attempt named;
     nb_auction auction;
     const nb_attempt *chosen;
+    nb_accuracy accuracy;
     nb_error summary; /* the method, its error, and what kept a better one out */
 } nb_solver;
 

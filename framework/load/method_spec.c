@@ -49,8 +49,13 @@ static nb_status set(const nb_parameter *parameter, const char *text, nb_setting
 static nb_status unknown_parameter(const nb_method *method, const char *text, nb_error *error) {
     const size_t count = nb_parameter_count(method);
     const size_t length = strcspn(text, ":");
-    nb_explain(error, "unknown parameter '%.*s'; it takes %s", length < 60 ? (int)length : 60, text,
-               count == 0 ? "none" : "NAME=VALUE for");
+    nb_guess guess = {.word = text, .length = strcspn(text, ":=")};
+    for (size_t i = 0; i < count; i++) {
+        nb_guess_try(&guess, method->parameters[i].name);
+    }
+    nb_explain(error, "unknown parameter '%.*s'", length < 60 ? (int)length : 60, text);
+    nb_append_guess(error, &guess, "");
+    nb_append(error, "; it takes %s", count == 0 ? "none" : "NAME=VALUE for");
     for (size_t i = 0; i < count; i++) {
         nb_append(error, "%s %s", i == 0 ? "" : ",", method->parameters[i].name);
     }

@@ -23,6 +23,20 @@ static nb_status leave_out_parts(nb_open_symbol *symbol, nb_error *error) {
     return NB_OK;
 }
 
+/* As in fl:2,fl:3 */
+static bool lists_symbols(const nb_registry *registry, const char *spec) {
+    for (const char *comma = strchr(spec, ','); comma != NULL; comma = strchr(comma + 1, ',')) {
+        const nb_loaded *loaded = NULL;
+        const char *arguments = NULL;
+        nb_error ignored;
+        if (nb_registry_find(registry, NB_KIND_SYMBOL, comma + 1 + (comma[1] == ' '), &loaded,
+                             &arguments, &ignored) == NB_OK) {
+            return true;
+        }
+    }
+    return false;
+}
+
 nb_status nb_symbol_open(nb_session *session, const char *spec, nb_open_symbol *symbol,
                          nb_error *error) {
     *symbol = (nb_open_symbol){
@@ -47,6 +61,9 @@ nb_status nb_symbol_open(nb_session *session, const char *spec, nb_open_symbol *
     if (status == NB_OK) {
         symbol->parts = loaded->symbol;
         status = leave_out_parts(symbol, error);
+    }
+    if (status == NB_BAD_INPUT && lists_symbols(session->registry, spec)) {
+        nb_explain(error, "this is several symbols; give each its own --symbol");
     }
     return nb_blame(error, status, spec);
 }

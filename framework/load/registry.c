@@ -10,6 +10,7 @@
 #include <stdlib.h>
 #include <strings.h>
 #include <sys/auxv.h>
+#include <unistd.h>
 
 static const nb_loaded *named(const nb_registry *registry, nb_kind kind, const char *name,
                               size_t length) {
@@ -136,8 +137,24 @@ nb_status nb_registry_find(const nb_registry *registry, nb_kind kind, const char
         return NB_OK;
     }
     const char *noun = kind == NB_KIND_SYMBOL ? "symbol" : "method";
-    nb_explain(error, "unknown %s '%.*s'; the %ss are", noun, length < 60 ? (int)length : 60, spec,
-               noun);
+    if (kind == NB_KIND_METHOD && named(registry, kind, spec, strcspn(spec, ",")) != NULL) {
+        return NB_FAIL(error, NB_BAD_INPUT,
+                       "'%.60s' is several methods, but only one can be used here", spec);
+    }
+    nb_guess guess = {.word = spec, .length = strcspn(spec, ":(= ")};
+    for (const nb_loaded *loaded = registry->first; loaded != NULL; loaded = loaded->next) {
+        if (loaded->plugin.kind == kind) {
+            nb_guess_try(&guess, loaded->plugin.name);
+        }
+    }
+    nb_explain(error, "unknown %s '%.*s'", noun, length < 60 ? (int)length : 60, spec);
+    if (kind == NB_KIND_SYMBOL && access(spec, R_OK) == 0) {
+        guess.best = spec;
+        nb_append_guess(error, &guess, "file:");
+    } else {
+        nb_append_guess(error, &guess, "");
+    }
+    nb_append(error, "; the %ss are", noun);
     const char *separator = " ";
     for (const nb_loaded *loaded = registry->first; loaded != NULL; loaded = loaded->next) {
         if (loaded->plugin.kind == kind) {

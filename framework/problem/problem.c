@@ -23,6 +23,7 @@ typedef struct nb_profile {
     nb_status status;
     nb_error error;
     nb_function f, g;
+    nb_real least_g;
     nb_shape shape;
     nb_chart chart;
     bool has_curves;
@@ -87,13 +88,14 @@ nb_status nb_problem_order(const nb_host_problem *problem, int64_t *n, nb_error 
 }
 
 static nb_status examine_preconditioner(const nb_host_problem *problem, profile *p) {
-    nb_shape shape;
+    nb_shape shape = {0};
     nb_chart chart = {0};
     nb_status status = nb_function_init(&p->g, &problem->g, p->n, &p->error);
     if (status == NB_OK) {
         status = nb_find_shape(&p->g, NULL, NB_FIND_SIGN, &shape, &chart, &p->error);
     }
     free(chart.cells);
+    p->least_g = shape.least;
     if (status == NB_OK && shape.negative_at >= 0) {
         status = NB_FAIL(&p->error, NB_BAD_INPUT,
                          "a preconditioner must not be negative, but this is at t = %.6g",
@@ -177,12 +179,35 @@ nb_status nb_problem_shape(nb_host_problem *problem, int64_t n, nb_shape *shape,
     return NB_OK;
 }
 
+nb_real nb_problem_value(nb_host_problem *problem, int64_t n, nb_real theta) {
+    profile *p = NULL;
+    nb_error ignored;
+    if (find_profile(problem, n, STAGE_SHAPE, &p, &ignored) != NB_OK) {
+        return __builtin_nan("");
+    }
+    return nb_function_ratio(&p->f, nb_problem_preconditioner(problem) != NULL ? &p->g : NULL,
+                             (nb_angle){false, theta});
+}
+
 nb_real nb_problem_floor(nb_host_problem *problem, int64_t n) {
     profile *p = NULL;
     nb_error ignored;
     return find_profile(problem, n, STAGE_GLANCE, &p, &ignored) == NB_OK && p->shape.changes_sign
                ? p->shape.size
                : 0;
+}
+
+nb_real nb_problem_perturbation(nb_host_problem *problem, int64_t n, nb_real lambda) {
+    const nb_real of_g = problem->g.instance.perturbation;
+    const nb_real shift = problem->f.instance.perturbation + fabsq(lambda) * of_g;
+    profile *p = NULL;
+    nb_error ignored;
+    if (nb_problem_preconditioner(problem) == NULL) {
+        return shift;
+    }
+    const bool bounded =
+        find_profile(problem, n, STAGE_PRECONDITIONER, &p, &ignored) == NB_OK && p->least_g > of_g;
+    return bounded ? shift / (p->least_g - of_g) : __builtin_inf();
 }
 
 nb_status nb_problem_admit(nb_host_problem *problem, int64_t n, nb_error *error) {

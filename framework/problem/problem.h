@@ -45,9 +45,17 @@ nb_status nb_problem_admit(nb_host_problem *problem, int64_t n, nb_error *error)
 nb_status nb_problem_validate(nb_host_problem *problem, int64_t n, nb_error *error);
 /* NB_NOT_APPLICABLE if f/g cannot be examined. */
 nb_status nb_problem_shape(nb_host_problem *problem, int64_t n, nb_shape *shape, nb_error *error);
+/* f/g, once its shape is known; else NaN. */
+nb_real nb_problem_value(nb_host_problem *problem, int64_t n, nb_real theta);
 /* What relative errors are measured against at least: max|f/g| if it is seen to change sign, else
  * 0. */
 nb_real nb_problem_floor(nb_host_problem *problem, int64_t n);
+static inline bool nb_problem_is_perturbed(const nb_host_problem *problem) {
+    return problem->f.instance.perturbation > 0 || problem->g.instance.perturbation > 0;
+}
+
+/* How far the user's matrices can then move an eigenvalue (Weyl). */
+nb_real nb_problem_perturbation(nb_host_problem *problem, int64_t n, nb_real lambda);
 /* True if its entries, or its curve, rest on samples of a symbol that has no enclosures. */
 bool nb_problem_is_sampled(const nb_host_problem *problem, bool as_curve);
 /* Fixes problem->increasing from the first n that is monotone. NB_NOT_APPLICABLE, with where it

@@ -66,12 +66,14 @@ static nb_status judge(survey *s, nb_shape *shape, nb_error *error) {
     qsort(s->samples, s->count, sizeof *s->samples, by_angle);
     bool positive = false;
     double zero_at = -1;
+    shape->least = s->samples[0].value;
     shape->negative_at = shape->inner_zero_at = -1;
     for (const sample *at = s->samples; at < s->samples + s->count; at++) {
         if (!finiteq(at->value)) {
             return NB_FAIL(error, NB_NOT_APPLICABLE, "it is not finite at t = %.6g",
                            (double)nb_theta(at->angle));
         }
+        shape->least = fminq(shape->least, at->value);
         if (at->value > at->noise + s->floor) {
             positive = true;
             shape->inner_zero_at = zero_at;

@@ -13,9 +13,10 @@ typedef enum nb_trend {
 
 typedef struct nb_shape {
     nb_trend trend;
-    double turn;          /* the first angle at which it turns */
-    nb_real ends[2];      /* its values at 0 and pi */
-    nb_real size;         /* the largest magnitude, leaving out a pole at an end */
+    double turn;     /* the first angle at which it turns */
+    nb_real ends[2]; /* its values at 0 and pi */
+    nb_real size;    /* the largest magnitude, leaving out a pole at an end */
+    nb_real least;
     double negative_at;   /* an angle where it is clearly negative; -1 if there is none */
     double inner_zero_at; /* likewise, where it is not positive between two places where it is */
     bool changes_sign;

@@ -55,6 +55,7 @@ void nb_document_add_runs(nb_document *document, const nb_results *runs, size_t 
     size_t group_count = 0;
     nb_group *groups = nb_group_records(runs, count, &group_count);
     for (const nb_group *group = groups; group < groups + group_count; group++) {
+        nb_document_add_figure(document, nb_spectrum_figure(group));
         nb_document_add_sheet(document, nb_error_sheet(group));
         nb_document_add_figure(document, nb_size_figure(group));
         for (size_t i = 0; i < group->line_count; i++) {

@@ -68,7 +68,7 @@ static void add_line(nb_sheet *sheet, const nb_group *group, const nb_line *line
         } else {
             NB_CELL(sheet, "%s", starts_level ? "-" : "");
         }
-        nb_strings_add(&sheet->cells, nb_tidy_text(q == 0 ? line->label : "", 48));
+        nb_strings_add(&sheet->cells, nb_tidy_text(q == 0 ? line->label : "", 40));
         if (quantities[q] == NORMALISED) {
             NB_CELL(sheet, "(n+1)^%d error", line->k);
         } else {
@@ -124,9 +124,10 @@ nb_sheet nb_time_sheet(const nb_group *group) {
                  quantities, 3);
 }
 
-void nb_write_error_sheets(FILE *stream, nb_markup markup, const nb_results *results) {
+void nb_write_error_sheets(FILE *stream, nb_markup markup, const nb_results *runs,
+                           size_t run_count) {
     size_t count = 0;
-    nb_group *groups = nb_group_records(results, 1, &count);
+    nb_group *groups = nb_group_records(runs, run_count, &count);
     for (size_t i = 0; i < count; i++) {
         nb_sheet sheet = nb_error_sheet(&groups[i]);
         fputs(i > 0 ? "\n" : "", stream);

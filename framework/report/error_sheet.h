@@ -7,7 +7,8 @@
 
 nb_sheet nb_error_sheet(const nb_group *group);
 nb_sheet nb_time_sheet(const nb_group *group);
-/* The error table of each group in the results. */
-void nb_write_error_sheets(FILE *stream, nb_markup markup, const nb_results *results);
+/* The error table of each group in the runs. */
+void nb_write_error_sheets(FILE *stream, nb_markup markup, const nb_results *runs,
+                           size_t run_count);
 
 #endif

@@ -1,10 +1,13 @@
 #include "report/escape.h"
 
+#include "base/array.h"
 #include "base/must.h"
 
 #include <stdbool.h>
 #include <stdint.h>
+#include <stdlib.h>
 #include <string.h>
+#include <wchar.h>
 
 /* The length of the UTF-8 character at text. A bad byte counts as one '?'. */
 static size_t decode(const char *text, uint32_t *code) {
@@ -52,6 +55,28 @@ char *nb_tidy_text(const char *text, size_t width) {
     return tidy;
 }
 
+/* pdflatex stops at most characters outside ASCII, but its default fonts have these. */
+static bool is_latex_letter(uint32_t code) {
+    static const wchar_t missing[] = L"ÐÞðþ×÷ĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲųſ";
+    return code >= 0xC0 && code < 0x180 && wcschr(missing, (wchar_t)code) == NULL;
+}
+
+/* Null if there is none. */
+static const char *latex_mathematics(uint32_t code) {
+    static const wchar_t characters[] = L"αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩµϑϕℓ×−±≤≥∞·²³";
+    static const char *const forms[] = {
+        "\\alpha", "\\beta",  "\\gamma", "\\delta",  "\\varepsilon", "\\zeta",   "\\eta",
+        "\\theta", "\\iota",  "\\kappa", "\\lambda", "\\mu",         "\\nu",     "\\xi",
+        "\\pi",    "\\rho",   "\\sigma", "\\tau",    "\\upsilon",    "\\varphi", "\\chi",
+        "\\psi",   "\\omega", "\\Gamma", "\\Delta",  "\\Theta",      "\\Lambda", "\\Xi",
+        "\\Pi",    "\\Sigma", "\\Phi",   "\\Psi",    "\\Omega",      "\\mu",     "\\vartheta",
+        "\\phi",   "\\ell",   "\\times", "-",        "\\pm",         "\\le",     "\\ge",
+        "\\infty", "\\cdot",  "{}^2",    "{}^3"};
+    _Static_assert(NB_LENGTH(forms) + 1 == NB_LENGTH(characters), "one form for each");
+    const wchar_t *found = wcschr(characters, (wchar_t)code);
+    return found != NULL ? forms[found - characters] : NULL;
+}
+
 static bool write_latex(FILE *stream, uint32_t code) {
     static const char *const named[128] = {['\\'] = "\\textbackslash{}",
                                            ['^'] = "\\textasciicircum{}",
@@ -65,8 +90,12 @@ static bool write_latex(FILE *stream, uint32_t code) {
                                            [']'] = "{]}",
                                            ['*'] = "{*}",
                                            ['-'] = "{-}"};
-    if (code >= 128) {
-        /* pdflatex stops at most characters outside ASCII. */
+    if (is_latex_letter(code)) {
+        return false;
+    }
+    if (latex_mathematics(code) != NULL) {
+        fprintf(stream, "$%s$", latex_mathematics(code));
+    } else if (code >= 128) {
         fprintf(stream, "(U+%04X)", code);
     } else if (named[code] != NULL) {
         fputs(named[code], stream);
@@ -88,6 +117,9 @@ static bool write_special(FILE *stream, nb_markup markup, uint32_t code) {
     } else if (markup == NB_GNUPLOT && ascii == '\'') {
         /* A typographic quote: no run of them can end the string early. */
         fputs("\xE2\x80\x99", stream);
+    } else if (markup == NB_GNUPLOT && ascii == '&') {
+        /* With a space of no width, since gnuplot copies &#x into an SVG as it is. */
+        fputs("&\xE2\x80\x8B", stream);
     } else if (markup == NB_CSV && ascii == '"') {
         fputs("\"\"", stream);
     } else {
@@ -112,4 +144,22 @@ void nb_write_escaped(FILE *stream, nb_markup markup, const char *text) {
         }
     }
     fputs(quoted ? "\"" : "", stream);
+}
+
+void nb_write_folded(FILE *stream, size_t column, const char *text) {
+    char *words = nb_must_copy(text);
+    size_t at = column;
+    for (char *rest = words; rest != NULL;) {
+        const char *word = strsep(&rest, " ");
+        const bool folds = at > column && at + 1 + nb_text_width(word) > NB_TERMINAL_WIDTH;
+        if (folds) {
+            fprintf(stream, "\n%*s", (int)column, "");
+        } else if (word != words) {
+            fputc(' ', stream);
+        }
+        nb_write_escaped(stream, NB_PLAIN, word);
+        at = (folds ? column : at + (word != words)) + nb_text_width(word);
+    }
+    fputc('\n', stream);
+    free(words);
 }

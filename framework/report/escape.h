@@ -15,6 +15,13 @@ typedef enum nb_markup {
 } nb_markup;
 
 void nb_write_escaped(FILE *stream, nb_markup markup, const char *text);
+enum {
+    NB_TERMINAL_WIDTH = 80
+};
+
+/* As plain lines that fit a terminal. The first starts at this column, and the others are indented
+ * to it. */
+void nb_write_folded(FILE *stream, size_t column, const char *text);
 /* In characters. */
 size_t nb_text_width(const char *text);
 /* Valid UTF-8 of at most `width` characters, with "..." if it was cut. The caller frees it. */

@@ -20,7 +20,13 @@ void nb_series_add(nb_series *series, double x, double y) {
     series->points[series->count++] = (nb_point){x, y};
 }
 
+void nb_figure_label(nb_figure *figure, nb_label label) {
+    figure->labels = nb_must_resize(figure->labels, figure->label_count + 1, sizeof label);
+    figure->labels[figure->label_count++] = label;
+}
+
 void nb_figure_free(nb_figure *figure) {
+    free(figure->labels);
     for (size_t i = 0; i < figure->count; i++) {
         free(figure->series[i].label);
         free(figure->series[i].points);
@@ -50,15 +56,17 @@ char *nb_file_name_part(const char *text) {
 }
 
 nb_style nb_method_style(const char *label, size_t variant) {
-    /* The colours of Okabe and Ito for the built-in methods, and Paul Tol's for all others. */
+    /* The colours of Okabe and Ito for the built-in methods, and Paul Tol's for all others. All
+     * lines are solid, since dashes shatter a curve that oscillates; widths keep coinciding ones
+     * apart. */
     static const struct {
         const char *name;
         nb_style style;
     } defaults[] = {
-        {"SL", {"#999999", 1, 0, 5}},     {"NA", {"#56B4E9", 1, 0, 3.5}},
-        {"MNA", {"#009E73", 2, 0, 1.8}},  {"NAS", {"#0072B2", 1, 0, 1.6}},
-        {"PHASE", {"#D55E00", 5, 0, 2}},  {"exact", {"#000000", 3, 0, 1.6}},
-        {"LAPACK", {"#E69F00", 2, 0, 2}},
+        {"SL", {"#BBBBBB", 1, 0, 6}},       {"NA", {"#56B4E9", 1, 0, 3.5}},
+        {"MNA", {"#009E73", 1, 0, 2.2}},    {"NAS", {"#0072B2", 1, 0, 1.4}},
+        {"PHASE", {"#D55E00", 1, 0, 1.6}},  {"exact", {"#000000", 1, 0, 1}},
+        {"LAPACK", {"#E69F00", 1, 0, 2.6}},
     };
     static const char *const others[] = {"#CC79A7", "#332288", "#882255", "#999933",
                                          "#AA4499", "#CC6677", "#117733"};
@@ -70,5 +78,5 @@ nb_style nb_method_style(const char *label, size_t variant) {
         }
     }
     const size_t choice = XXH3_64bits(label, length) % 35 + variant;
-    return (nb_style){others[choice % NB_LENGTH(others)], 1 + (int)(choice % 5), 0, 1.8};
+    return (nb_style){others[choice % NB_LENGTH(others)], 1, 0, 1 + 0.2 * (double)(choice % 5)};
 }

@@ -18,9 +18,16 @@ typedef struct nb_point {
 typedef struct nb_series {
     char *label; /* empty for none */
     nb_style style;
-    nb_point *points;
+    nb_point *points; /* with none, it is only an entry of the legend */
     size_t count;
 } nb_series;
+
+/* A text beside a point, in gnuplot's enhanced notation. Never a user's text. */
+typedef struct nb_label {
+    nb_point point;
+    char text[32];
+    bool above; /* or else to the right */
+} nb_label;
 
 typedef enum nb_axis {
     NB_AXIS_LINEAR,
@@ -38,16 +45,19 @@ typedef struct nb_figure {
     nb_axis x_axis, y_axis;
     nb_series *series;
     size_t count;
+    nb_label *labels;
+    size_t label_count;
 } nb_figure;
 
 /* Takes over the label. The series stays where it is until the next one is added. */
 nb_series *nb_figure_add(nb_figure *figure, char *label, nb_style style);
 void nb_series_add(nb_series *series, double x, double y);
+void nb_figure_label(nb_figure *figure, nb_label label);
 void nb_figure_free(nb_figure *figure);
 /* "fl-2" from "fl:2". The caller frees it. */
 char *nb_file_name_part(const char *text);
 
-/* The colour and dash that a method has in every figure. A second or later variant of one method
+/* The colour and width that a method has in every figure. A second or later variant of one method
  * in the same figure gets others. */
 nb_style nb_method_style(const char *label, size_t variant);
 

@@ -1,21 +1,41 @@
 #include "report/escape.h"
 #include "report/figure.h"
 
+#include "base/must.h"
+
+#include <gsl/gsl_statistics_double.h>
 #include <math.h>
+#include <stdlib.h>
 
 typedef struct extent {
     double low, high;
     bool has_zero;
 } extent;
 
+/* A long curve of errors dips by decades wherever it changes sign, and those dips may leave the
+ * frame. */
+static double lowest_to_show(const nb_series *series) {
+    if (series->count < 100) {
+        return 0;
+    }
+    double *values = nb_must_allocate(series->count, sizeof *values);
+    for (size_t i = 0; i < series->count; i++) {
+        values[i] = series->points[i].y;
+    }
+    const double low = gsl_stats_select(values, 1, series->count, series->count / 25);
+    free(values);
+    return low / 2;
+}
+
 /* On a log axis, of the positive values. */
 static extent extent_of(const nb_figure *figure, bool of_y) {
     const bool logarithmic = (of_y ? figure->y_axis : figure->x_axis) == NB_AXIS_LOG;
     extent e = {INFINITY, -INFINITY, false};
     for (size_t s = 0; s < figure->count; s++) {
+        const double least = of_y && logarithmic ? lowest_to_show(&figure->series[s]) : -INFINITY;
         for (size_t i = 0; i < figure->series[s].count; i++) {
             const nb_point point = figure->series[s].points[i];
-            const double value = of_y ? point.y : point.x;
+            const double value = fmax(least, of_y ? point.y : point.x);
             if (logarithmic && value <= 0) {
                 e.has_zero = true;
             } else {
@@ -28,14 +48,20 @@ static extent extent_of(const nb_figure *figure, bool of_y) {
         e.low = e.high = logarithmic ? 1e-34 : 0;
     }
     if (logarithmic) {
-        e.low = fmax(1e-300, e.low / (e.has_zero ? 10 : 1.2));
-        e.high = fmin(1e300, fmax(e.high * 1.2, 2 * e.low));
+        const double margin = fmax(1.15, exp(0.04 * (log(e.high) - log(e.low))));
+        const double for_labels = figure->label_count > 0 ? pow(margin, of_y ? 1 : 2) : 1;
+        e.low = fmax(1e-300, e.low / (e.has_zero ? 3 * margin : margin));
+        e.high = fmin(1e300, fmax(e.high * margin * for_labels, 3 * e.low));
     }
     return e;
 }
 
+/* Series without points come last, so the others keep their index. */
 void nb_write_figure_data(FILE *stream, const nb_figure *figure) {
     for (size_t s = 0; s < figure->count; s++) {
+        if (figure->series[s].count == 0) {
+            continue;
+        }
         fputs(s > 0 ? "\n\n# " : "# ", stream);
         nb_write_escaped(stream, NB_PLAIN, figure->series[s].label);
         fputc('\n', stream);
@@ -52,17 +78,36 @@ static void write_quoted(FILE *stream, const char *before, const char *text, con
     fprintf(stream, "'%s", after);
 }
 
+/* With few decades, their own ticks are too few. */
+static void write_log_ticks(FILE *stream, char name, extent e) {
+    static const int mantissas[] = {1, 2, 5};
+    if (e.high / e.low > 300) {
+        fprintf(stream, "set format %c '10^{%%L}'\n", name);
+        return;
+    }
+    const char *separator = "";
+    fprintf(stream, "set %ctics (", name);
+    for (int decade = (int)floor(log10(e.low)); decade <= (int)log10(e.high); decade++) {
+        for (int i = 0; i < 3; i++, separator = ", ") {
+            const double tick = mantissas[i] * pow(10, decade);
+            if (abs(decade) <= 4) {
+                fprintf(stream, "%s'%g' %g", separator, tick, tick);
+            } else {
+                fprintf(stream, "%s'%d×10^{%d}' %g", separator, mantissas[i], decade, tick);
+            }
+        }
+    }
+    fputs(")\n", stream);
+}
+
 static void write_axis(FILE *stream, char name, nb_axis axis, extent e) {
     if (axis == NB_AXIS_LOG) {
-        /* Whole decades, so that there are always two labelled ticks. */
-        const bool narrow = name == 'x' && e.high / e.low < 100 && e.low > 0.5;
-        fprintf(stream, "set logscale %c%s\n", name, narrow ? " 2" : "");
-        fprintf(stream, "set format %c '%s'\n", name, narrow ? "%.0f" : "10^{%L}");
-        fprintf(stream, "%c_floor = %g\nset %crange [%c_floor:%g]\n", name,
-                narrow ? e.low : pow(10, floor(log10(e.low))), name, name,
-                narrow ? e.high : pow(10, ceil(log10(e.high))));
+        fprintf(stream, "set logscale %c\n%c_floor = %g\nset %crange [%c_floor:%g]\n", name, name,
+                e.low, name, name, e.high);
+        write_log_ticks(stream, name, e);
     } else if (axis == NB_AXIS_ANGLE) {
-        fputs("set xrange [0:pi]\n"
+        /* With a margin, or a spike at j = 1 would lie on the axis. */
+        fputs("set xrange [-0.06:pi+0.06]\n"
               "set xtics ('0' 0, 'π/4' pi/4, 'π/2' pi/2, '3π/4' 3*pi/4, 'π' pi)\n",
               stream);
     } else if (axis == NB_AXIS_FULL_ANGLE) {
@@ -78,16 +123,21 @@ static void write_axis(FILE *stream, char name, nb_axis axis, extent e) {
 static void write_series(FILE *stream, const nb_figure *figure, size_t index) {
     const nb_series *series = &figure->series[index];
     const nb_style style = series->style;
-    fprintf(stream, "%s data index %zu using %s:%s with ", index == 0 ? "plot" : ", \\\n    ",
-            index, figure->x_axis == NB_AXIS_LOG ? "($1 > 0 ? $1 : x_floor)" : "1",
-            figure->y_axis == NB_AXIS_LOG ? "($2 > 0 ? $2 : y_floor)" : "2");
+    fputs(index == 0 ? "plot " : ", \\\n     ", stream);
+    if (series->count == 0) {
+        fputs("keyentry with ", stream);
+    } else {
+        fprintf(stream, "data index %zu using %s:%s with ", index,
+                figure->x_axis == NB_AXIS_LOG ? "($1 > 0 ? $1 : x_floor)" : "1",
+                figure->y_axis == NB_AXIS_LOG ? "($2 > 0 ? $2 : y_floor)" : "2");
+    }
     if (style.dash == 0) {
         fprintf(stream, "points pt %d ps %g", style.point, style.width);
-    } else if (style.point == 0 && series->count > 1) {
+    } else if (style.point == 0 && series->count != 1) {
         fprintf(stream, "lines dt %d lw %g", style.dash, style.width);
     } else {
-        fprintf(stream, "linespoints dt %d lw %g pt %d ps 0.8", style.dash, fmin(2.5, style.width),
-                style.point > 0 ? style.point : 7);
+        fprintf(stream, "linespoints dt %d lw %g pt %d ps %g", style.dash, style.width,
+                style.point > 0 ? style.point : 7, 0.55 + 0.16 * style.width);
     }
     fprintf(stream, " lc rgb '%s'", style.colour);
     write_quoted(stream, " title ", series->label, " noenhanced");
@@ -108,6 +158,11 @@ void nb_write_figure_script(FILE *stream, const nb_figure *figure) {
                  y.has_zero ? ".' (zero is drawn on the axis)'\n" : "\n");
     write_axis(stream, 'x', figure->x_axis, extent_of(figure, false));
     write_axis(stream, 'y', figure->y_axis, y);
+    for (const nb_label *label = figure->labels; label < figure->labels + figure->label_count;
+         label++) {
+        fprintf(stream, "set label '%s' at %g,%g %s front\n", label->text, label->point.x,
+                label->point.y, label->above ? "center offset 0,0.9" : "left offset 1,0");
+    }
     fputs("\nset terminal svg size 900,480 dynamic font 'sans,13' background 'white'\n"
           "set output stem.'.svg'\n",
           stream);

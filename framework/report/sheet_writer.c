@@ -1,6 +1,7 @@
 #include "report/sheet.h"
 
 #include "base/must.h"
+#include "report/typeset.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -23,8 +24,7 @@ static const style styles[] = {
                   .table = {"\n", ""},
                   .row = {"", "\n"},
                   .first_of_group = {"\n", "\n"},
-                  .between = "  ",
-                  .most_values = 9},
+                  .between = "  "},
     [NB_MARKDOWN] = {.title = {"### ", "\n\n"},
                      .caption = {"", "\n"},
                      .note = {"", "\n\n"},
@@ -57,6 +57,7 @@ typedef struct block {
     const nb_sheet *sheet;
     size_t first_row, end_row, first_column, end_column;
     size_t *widths;
+    bool is_tight; /* a single space goes before each value */
 } block;
 
 static void put(const block *b, const char *text) {
@@ -65,12 +66,34 @@ static void put(const block *b, const char *text) {
 
 static void write_wrapped(const block *b, wrapping wrap, const char *text) {
     put(b, wrap.before);
-    nb_write_escaped(b->stream, b->markup, text);
+    nb_write_typeset(b->stream, b->markup, text);
     put(b, wrap.after);
+}
+
+static void write_paragraph(const block *b, wrapping wrap, const char *text) {
+    if (b->markup == NB_PLAIN) {
+        nb_write_folded(b->stream, 0, text);
+    } else {
+        write_wrapped(b, wrap, text);
+    }
+}
+
+static const char *gap_before(const block *b, size_t column) {
+    return column == 0
+               ? ""
+               : styles[b->markup].between + (b->is_tight && column >= b->sheet->label_columns);
 }
 
 static const char *cell_at(const nb_sheet *sheet, size_t row, size_t column) {
     return sheet->cells.items[row * sheet->columns + column];
+}
+
+/* An empty label stands for the one above it, which the first row of a later block must show. */
+static const char *label_at(const nb_sheet *sheet, size_t row, size_t column) {
+    while (row > 1 && *cell_at(sheet, row, column) == '\0') {
+        row--;
+    }
+    return cell_at(sheet, row, column);
 }
 
 static size_t column_after(const block *b, size_t column) {
@@ -92,10 +115,11 @@ static bool write_latex_number(const block *b, const char *text) {
 
 static void write_cell(const block *b, size_t row, size_t column) {
     const style *s = &styles[b->markup];
-    const char *text = cell_at(b->sheet, row, column);
     const bool is_label = column < b->sheet->label_columns;
+    const char *text = is_label && row == b->first_row ? label_at(b->sheet, row, column)
+                                                       : cell_at(b->sheet, row, column);
     const int padding = b->markup == NB_PLAIN ? (int)(b->widths[column] - nb_text_width(text)) : 0;
-    fprintf(b->stream, "%s%*s", column == 0 ? "" : s->between, is_label ? 0 : padding, "");
+    fprintf(b->stream, "%s%*s", gap_before(b, column), is_label ? 0 : padding, "");
     if (b->markup != NB_LATEX || is_label || !write_latex_number(b, text)) {
         const wrapping body = is_label ? s->label : s->value;
         write_wrapped(b, row == 0 && !is_label ? s->heading : body, text);
@@ -121,8 +145,8 @@ static void write_rule(const block *b) {
         if (b->markup == NB_MARKDOWN) {
             put(b, column < b->sheet->label_columns ? "|:--" : "|--:");
         }
-        for (size_t i = 0; b->markup == NB_PLAIN && i < b->widths[column] + (column > 0 ? 2 : 0);
-             i++) {
+        for (size_t i = 0;
+             b->markup == NB_PLAIN && i < b->widths[column] + strlen(gap_before(b, column)); i++) {
             put(b, "-");
         }
     }
@@ -156,7 +180,7 @@ static void write_block(const block *b, bool last) {
     put(b, s->table.after);
     put(b, last && b->sheet->notes.count > 0 && b->markup <= NB_MARKDOWN ? "\n" : "");
     for (size_t i = 0; last && i < b->sheet->notes.count; i++) {
-        write_wrapped(b, s->note, b->sheet->notes.items[i]);
+        write_paragraph(b, s->note, b->sheet->notes.items[i]);
     }
     put(b, b->markup == NB_LATEX ? "\\end{table}\n" : "");
 }
@@ -165,6 +189,41 @@ static void write_block(const block *b, bool last) {
 static size_t block_end(size_t start, size_t end, size_t most) {
     const size_t blocks = most == 0 || end == start ? 1 : (end - start + most - 1) / most;
     return start + (end - start + blocks - 1) / blocks;
+}
+
+/* Of the labels and the value columns from first to before end. */
+static size_t line_width(const block *b, size_t first, size_t end) {
+    size_t width = 0;
+    for (size_t column = 0; column < end; column++) {
+        width += column < b->sheet->label_columns || column >= first
+                     ? b->widths[column] + strlen(gap_before(b, column))
+                     : 0;
+    }
+    return width;
+}
+
+/* Cells with spaces of their own would run together in a tight table. */
+static bool fits_when_tight(block *b) {
+    const nb_sheet *sheet = b->sheet;
+    for (size_t i = 0; i < sheet->cells.count; i++) {
+        if (i % sheet->columns >= sheet->label_columns &&
+            strchr(sheet->cells.items[i], ' ') != NULL) {
+            return false;
+        }
+    }
+    b->is_tight = true;
+    return line_width(b, 0, sheet->columns) <= NB_TERMINAL_WIDTH;
+}
+
+static size_t columns_end(const block *b) {
+    size_t most = b->markup == NB_PLAIN ? b->sheet->columns : styles[b->markup].most_values;
+    size_t end = block_end(b->first_column, b->sheet->columns, most);
+    while (b->markup == NB_PLAIN && most > 1 &&
+           line_width(b, b->first_column, end) > NB_TERMINAL_WIDTH) {
+        most = end - b->first_column - (end - b->first_column > 1);
+        end = block_end(b->first_column, b->sheet->columns, most);
+    }
+    return end;
 }
 
 void nb_write_sheet(FILE *stream, nb_markup markup, const nb_sheet *sheet) {
@@ -179,14 +238,16 @@ void nb_write_sheet(FILE *stream, nb_markup markup, const nb_sheet *sheet) {
         size_t *widest = &b.widths[i % sheet->columns];
         *widest = width > *widest ? width : *widest;
     }
+    b.is_tight = markup == NB_PLAIN && line_width(&b, 0, sheet->columns) > NB_TERMINAL_WIDTH &&
+                 fits_when_tight(&b);
     if (markup != NB_LATEX) {
-        write_wrapped(&b, s->title, sheet->title);
-        write_wrapped(&b, s->caption, sheet->caption);
+        write_paragraph(&b, s->title, sheet->title);
+        write_paragraph(&b, s->caption, sheet->caption);
     }
     b.end_column = sheet->label_columns;
     do {
         b.first_column = b.end_column;
-        b.end_column = block_end(b.first_column, sheet->columns, s->most_values);
+        b.end_column = columns_end(&b);
         for (b.first_row = 1; b.first_row < rows; b.first_row = b.end_row) {
             b.end_row = block_end(b.first_row, rows, s->most_rows);
             write_block(&b, b.end_row == rows && b.end_column == sheet->columns);

@@ -50,8 +50,8 @@ void nb_write_speed_json(FILE *stream, const nb_speed_results *results) {
 
 static void add_row(nb_sheet *sheet, const nb_speed_record *record, bool starts_symbol) {
     const nb_speed_measures *m = &record->measures;
-    nb_strings_add(&sheet->cells, nb_tidy_text(starts_symbol ? record->symbol : "", 30));
-    nb_strings_add(&sheet->cells, nb_tidy_text(record->method, 30));
+    nb_strings_add(&sheet->cells, nb_tidy_text(starts_symbol ? record->symbol : "", 20));
+    nb_strings_add(&sheet->cells, nb_tidy_text(record->method, 20));
     NB_CELL(sheet, "%" PRId64, record->n);
     if (record->status == NB_ROW_OK) {
         nb_sheet_time(sheet, m->setup_seconds);
@@ -65,7 +65,13 @@ static void add_row(nb_sheet *sheet, const nb_speed_record *record, bool starts_
     nb_sheet_time(sheet, m->eval_seconds);
     nb_sheet_time(sheet, m->fill_seconds);
     nb_sheet_number(sheet, 'f', m->eval_over_fill < 100 ? 2 : 0, m->eval_over_fill);
-    nb_sheet_number(sheet, 'f', 2, m->thread_speedup);
+    if (record->status == NB_ROW_OK && isnan(m->thread_speedup)) {
+        NB_CELL(sheet, "-");
+        NB_NOTE(sheet, "A speed-up is measured only with two or more threads, n from 3.3 million, "
+                       "and a matrix-less method.");
+    } else {
+        nb_sheet_number(sheet, 'f', 2, m->thread_speedup);
+    }
     nb_sheet_number(sheet, 'f', 0, m->peak_megabytes);
 }
 
@@ -78,7 +84,7 @@ nb_sheet nb_speed_sheet(const nb_speed_results *results) {
                           nb_must_format("%s, %d thread%s, %s kernel.", run->cpu, run->threads,
                                          run->threads == 1 ? "" : "s", run->kernel),
                       .columns = NB_LENGTH(header),
-                      .label_columns = 2,
+                      .label_columns = 3,
                       .grouped = true};
     for (size_t i = 0; i < NB_LENGTH(header); i++) {
         NB_CELL(&sheet, "%s", header[i]);

@@ -19,7 +19,7 @@ typedef struct nb_sweep {
     double window;
     double timeout;
     bool in_double;
-    bool keep_curves;
+    bool keep_curves, keep_portraits;
     const char *command; /* for the record */
 } nb_sweep;
 

@@ -61,6 +61,12 @@ void nb_results_free(nb_results *results) {
         free(record->reason);
         free(record->curve);
     }
+    while (results->portraits != NULL) {
+        nb_portrait *portrait = results->portraits;
+        results->portraits = portrait->next;
+        free(portrait->symbol);
+        free(portrait);
+    }
     free(results->records);
     free_versions(&results->plugins);
     free_versions(&results->libraries);

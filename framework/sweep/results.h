@@ -46,6 +46,23 @@ typedef struct nb_record {
     size_t curve_length;
 } nb_record;
 
+enum {
+    NB_PORTRAIT_ANGLES = 400,
+    NB_PORTRAIT_POINTS = 64
+};
+
+/* A symbol at the middles of equal cells, and reference eigenvalues that are spread over all j. */
+typedef struct nb_portrait {
+    char *symbol;
+    int64_t n;
+    bool falls, turns;
+    double values[2][NB_PORTRAIT_ANGLES]; /* as they come, and sorted */
+    size_t count;
+    int64_t indices[NB_PORTRAIT_POINTS];
+    double eigenvalues[NB_PORTRAIT_POINTS];
+    struct nb_portrait *next;
+} nb_portrait;
+
 typedef struct nb_version {
     char *name, *version;
 } nb_version;
@@ -73,6 +90,7 @@ typedef struct nb_results {
     /* By symbol, then method, then n, then k. */
     nb_record *records;
     size_t count;
+    nb_portrait *portraits; /* only if the sweep was asked for them; they are not stored */
 } nb_results;
 
 /* "ok", "skipped", "failed" or "timeout" */

@@ -4,6 +4,7 @@
 #include "base/must.h"
 #include "base/text.h"
 #include "sweep/isolate.h"
+#include "sweep/portrait.h"
 #include "sweep/provenance.h"
 #include "sweep/survey.h"
 #include "sweep/worker.h"
@@ -153,6 +154,9 @@ static nb_status run_grid(nb_grid *grid, nb_verdict *verdicts, nb_results *resul
     results->records = nb_must_allocate(nb_grid_row_count(grid), sizeof(nb_record));
     for (size_t i = 0; i < grid->sweep->symbol_count; i++) {
         run_symbol(grid, grid->sweep->symbols[i], &verdicts[i], results);
+        if (grid->sweep->keep_portraits && verdicts[i].status == NB_ROW_OK) {
+            nb_add_portrait(grid, grid->sweep->symbols[i], results);
+        }
     }
     return NB_OK;
 }

@@ -37,7 +37,9 @@ static void coefficients(const void *state, int64_t n, int64_t count, nb_real *a
 
 const nb_plugin *nasbench_plugin(void) {
     static const nb_symbol symbol = {
-        .plugin = NB_SYMBOL_PLUGIN("ar1", NASBENCH_VERSION, "entries RHO^|i-j|, -1 < RHO < 1"),
+        .plugin =
+            NB_SYMBOL_PLUGIN("ar1", NASBENCH_VERSION,
+                             "entries RHO^|i-j|, -1 < RHO < 1: the KMS matrix of MATLAB and Julia"),
         .usage = "ar1:RHO",
         .example = "0.8",
         .open = open_ar1,

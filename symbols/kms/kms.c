@@ -8,6 +8,8 @@ static nb_status open_kms(const nb_host *host, const char *arguments, nb_symbol_
     if (!pole_parse(arguments, &p) || p.rho <= 0) {
         return NB_FAIL(error, NB_BAD_INPUT, "RHO must be a number with 0 < RHO < 1");
     }
+    snprintf(instance->note, sizeof instance->note,
+             "for the entries RHO^|i-j|, as in MATLAB's and Julia's KMS, use ar1:RHO");
     return pole_keep(p, instance, error);
 }
 
@@ -47,7 +49,8 @@ static nb_real inverse(const void *state, int64_t n, nb_real lambda) {
 const nb_plugin *nasbench_plugin(void) {
     static const nb_symbol symbol = {
         .plugin = NB_SYMBOL_PLUGIN("kms", NASBENCH_VERSION,
-                                   "Kac-Murdock-Szego simple-loop symbol, 0 < RHO < 1"),
+                                   "the paper's Kac-Murdock-Szego symbol, 0 < RHO < 1; for "
+                                   "MATLAB's and Julia's KMS, see ar1"),
         .usage = "kms:RHO",
         .example = "0.5",
         .open = open_kms,

@@ -12,7 +12,7 @@ import numpy as np
 from driver import BUILD, DriverTest, nasbench, read_csv
 
 RUN = ["--symbol", "fl:2", "--methods", "SL,PHASE", "--levels", "1,2"]
-AWKWARD = "'''`touch ran` @x \"<script>&$_%#{\\input{x}^~|,;\n\u03b8\u6f22"
+AWKWARD = "'''`touch ran` @x \"<script>&#x$_%#{\\input{x}^~|,;\n\u03b8\u6f22"
 
 
 class Page(HTMLParser):
@@ -36,7 +36,7 @@ class Reports(DriverTest):
     def test_a_run_writes_everything(self):
         out = self.folder() / "new/folder"
         self.succeeds(*RUN, "--n", "20..260:20", "--out", out, "--threads", 1)
-        for figure in ["errors", "errors-k1", "errors-k2", "error-against-n", "error-against-time"]:
+        for figure in ["errors", "errors-k1", "errors-k2", "error-against-n", "error-against-time", "spectrum"]:
             for ending in ["gp", "dat", "svg", "png", "pdf"]:
                 self.assertGreater((out / f"fl-2-{figure}.{ending}").stat().st_size, 100)
         stored = json.loads((out / "results.json").read_text())
@@ -44,7 +44,7 @@ class Reports(DriverTest):
         self.assertEqual({p["name"] for p in stored["plugins"]}, {"fl", "SL", "PHASE", "exact"})
         self.assertEqual(len(read_csv((out / "results.csv").read_text())), 39)
         page = Page(out / "index.html")
-        self.assertEqual([link[:5] for link in page.links], ["data:"] * 5)
+        self.assertEqual([link[:5] for link in page.links], ["data:"] * 6)
         self.assertNotIn("Overfull", self.compiles(out))
         (out / "fl-2-errors.png").unlink()
         subprocess.run(["gnuplot", "fl-2-errors.gp"], cwd=out, check=True)
@@ -100,10 +100,31 @@ class Reports(DriverTest):
         self.assertEqual((rows[0]["symbol"], rows[-1]["method"][:2]), ("file:" + AWKWARD.replace("\n", "?"), "'="))
         self.assertFalse({"script", "b"} & set(Page(out / "index.html").tags))
         pictures = list(out.glob("*.svg"))
-        self.assertEqual(len(pictures), 4)
+        self.assertEqual(len(pictures), 5)
         for picture in pictures:
             self.assertIn("`touch ran` @x", "".join(ElementTree.parse(picture).getroot().itertext()))
         self.compiles(out)
+
+    def test_notation_is_typeset(self):
+        folder = self.folder()
+        letters = "".join(map(chr, [*range(0xC0, 0x180), *range(0x391, 0x3CA)]))
+        names = [letters[i:i + 50] for i in range(0, len(letters), 50)]
+        for name in names:
+            (folder / name).write_text("2 -1")
+        self.succeeds(*(f"--symbol=file:{name}" for name in names), "--n", 9, "--window", 0.5, "--methods", "SL",
+                      "--levels", 2, "--out", "out", cwd=folder)
+        self.compiles(folder / "out")
+        for name, forms in [("tables.tex", ["$(n+1)^{2}$", "\\le$", "$\\mu$s", "$\\theta$", "\u00e9"]),
+                            ("index.html", ["<sup>2</sup>", "\u2264", "\u00b5s"])]:
+            for form in forms:
+                self.assertIn(form, (folder / "out" / name).read_text())
+
+    def test_the_spectrum_is_drawn_over_its_symbol(self):
+        out = self.folder()
+        self.succeeds("--symbol", "band:2,1", "--n", 20, "--methods", "SL", "--out", out)
+        theta, values = np.loadtxt(out / "band-2-1-spectrum.dat").T
+        self.assertEqual(len(theta), 420)
+        self.assert_close(values, 2 + 2 * np.cos(theta), absolute=1e-5)
 
     def test_without_gnuplot_there_is_one_warning(self):
         out = self.folder()
