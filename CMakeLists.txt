@@ -38,7 +38,7 @@ endif()
 
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
-foreach(library openblas lapacke mpfr jansson fftw3q libxxhash)
+foreach(library openblas lapacke mpfr jansson fftw3q libxxhash matio libzip)
   pkg_check_modules(${library} REQUIRED IMPORTED_TARGET ${library})
 endforeach()
 # Not through pkg-config, which adds GSL's slow CBLAS ahead of OpenBLAS.

@@ -5,7 +5,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 build_packages=(gcc g++ make cmake pkgconf libgsl-dev liblapacke-dev libopenblas-dev libfftw3-dev
     libmpfr-dev libmpc-dev libflint-arb-dev libjansson-dev libxxhash-dev libfmt-dev gnuplot-nox
-    fonts-dejavu-core)
+    libmatio-dev libzip-dev fonts-dejavu-core)
 
 is_installed() {
     if [[ $1 == gnuplot-nox ]] && command -v gnuplot >/dev/null; then

@@ -10,18 +10,31 @@ foreach(symbol kms ar1 arma)
   target_link_libraries(${symbol} PRIVATE pole)
 endforeach()
 
+add_library(formula STATIC expr/evaluate.c expr/operation.c expr/parse.c)
+target_include_directories(formula PUBLIC expr)
+target_link_libraries(formula PUBLIC nasbench::plugin arb)
+
+nasbench_builtin_plugin(expr expr/expr.c expr/centred.c expr/cosines.c)
+target_link_libraries(expr PRIVATE formula)
+target_link_libraries(frac PRIVATE arb)
+
 add_library(column STATIC column/column.c)
 target_include_directories(column PUBLIC column)
-target_link_libraries(column PUBLIC nasbench::plugin arb)
+target_link_libraries(column PUBLIC formula)
 
 nasbench_builtin_plugin(band band/band.c)
 target_link_libraries(band PRIVATE column)
 
-nasbench_builtin_plugin(file file/file.c file/cells.c file/npy.c file/rows.c file/table.c)
-target_link_libraries(file PRIVATE column)
+add_library(source STATIC file/archive.c file/cells.c file/complex.c file/constant.c file/layout.c
+            file/matrix_market.c file/npy.c file/rows.c file/source.c file/sparse.c file/table.c)
+target_include_directories(source PUBLIC file)
+target_link_libraries(source PUBLIC column ${CMAKE_DL_LIBS})
 
-nasbench_builtin_plugin(expr expr/expr.c expr/centred.c expr/cosines.c expr/evaluate.c
-                        expr/operation.c expr/parse.c)
-foreach(symbol frac expr)
-  target_link_libraries(${symbol} PRIVATE arb)
-endforeach()
+nasbench_builtin_plugin(file file/file.c)
+target_link_libraries(file PRIVATE source)
+
+nasbench_add_plugin(archives file/archives/mat.c file/archives/npz.c)
+target_link_libraries(archives PRIVATE source PkgConfig::matio PkgConfig::libzip)
+set_target_properties(archives PROPERTIES
+                      LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/nasbench/readers)
+install(TARGETS archives DESTINATION lib/nasbench/readers)

@@ -7,7 +7,7 @@ static nb_status read_entries(const char *text, column_entry *entries, size_t *c
     for (;; text++) {
         column_entry *entry = &entries[(*count)++];
         entry->spelling = text;
-        text = nb_scan_number(text, &entry->value);
+        text = nb_scan_complex(text, &entry->value, NULL);
         if (text == NULL || (*text != ',' && *text != '\0')) {
             return NB_FAIL(
                 error, NB_BAD_INPUT,
@@ -21,7 +21,6 @@ static nb_status read_entries(const char *text, column_entry *entries, size_t *c
 
 static nb_status open_band(const nb_host *host, const char *arguments, nb_symbol_instance *instance,
                            nb_error *error) {
-    (void)host;
     column_entry *entries = malloc((strlen(arguments) / 2 + 1) * sizeof *entries);
     if (entries == NULL) {
         return NB_OUT_OF_MEMORY(error);
@@ -29,6 +28,7 @@ static nb_status open_band(const nb_host *host, const char *arguments, nb_symbol
     size_t count = 0;
     nb_status status = read_entries(arguments, entries, &count, error);
     if (status == NB_OK) {
+        column_warn_if_two_sided(host, entries, count, true);
         status = column_keep(entries, count, instance, error);
     }
     free(entries);

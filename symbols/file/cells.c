@@ -1,4 +1,6 @@
 /* Splits rows into numbers, for one reading of the comma. */
+#include "constant.h"
+#include "layout.h"
 #include "rows.h"
 
 #include <nasbench/number.h>
@@ -17,6 +19,7 @@ typedef struct splitter {
     size_t line;
     /* Evidence on what a comma inside a number means. */
     bool has_point, has_plain_comma;
+    bool is_complex;
     size_t grouped_line;
     nb_error *error;
 } splitter;
@@ -30,7 +33,7 @@ static void weigh_comma(splitter *s, const char *text, const char *comma) {
 }
 
 /* Rewrites Fortran's 1D-3, Mathematica's 1.5`20.*^-3 and a decimal comma. */
-static bool read_number(splitter *s, char *text, nb_real *value) {
+static bool read_number(splitter *s, char *text, nb_complex *value) {
     char *comma = strchr(text, ',');
     s->has_point = s->has_point || strchr(text, '.') != NULL;
     if (comma != NULL) {
@@ -39,6 +42,9 @@ static bool read_number(splitter *s, char *text, nb_real *value) {
         }
         weigh_comma(s, text, comma);
         *comma = '.';
+    }
+    if (constant_read(text, strlen(text), &value->re)) {
+        return true;
     }
     char *to = text;
     for (const char *from = text; *from != '\0'; from++) {
@@ -52,7 +58,30 @@ static bool read_number(splitter *s, char *text, nb_real *value) {
         }
     }
     *to = '\0';
-    return nb_parse_numbers(text, 1, value);
+    const char *end = nb_scan_complex(text, value, NULL);
+    return end != NULL && *end == '\0' && strpbrk(text, DIGITS) != NULL;
+}
+
+static bool grow(splitter *s) {
+    table *t = s->t;
+    s->capacity = 2 * s->capacity + 64;
+    nb_real *values = realloc(t->values, s->capacity * sizeof *values);
+    t->values = values != NULL ? values : t->values;
+    uint32_t *offsets = realloc(t->spelled_at, s->capacity * sizeof *offsets);
+    t->spelled_at = offsets != NULL ? offsets : t->spelled_at;
+    return values != NULL && offsets != NULL;
+}
+
+/* Few files have imaginary parts, so they are read in a pass of their own. */
+static nb_status read_imaginary_parts(const splitter *s) {
+    table *t = s->t;
+    t->imaginary = calloc(t->rows * t->columns, sizeof *t->imaginary);
+    for (size_t i = 0; t->imaginary != NULL && i < t->rows * t->columns; i++) {
+        nb_complex value = {0, 0};
+        t->imaginary[i] =
+            nb_scan_complex(table_spelling(t, t->values + i), &value, NULL) != NULL ? value.im : 0;
+    }
+    return t->imaginary != NULL ? NB_OK : NB_OUT_OF_MEMORY(s->error);
 }
 
 static nb_status add_cell(splitter *s, const char *cell, size_t length) {
@@ -60,18 +89,8 @@ static nb_status add_cell(splitter *s, const char *cell, size_t length) {
         return NB_FAIL(s->error, NB_BAD_INPUT, "it has more than the limit of %d numbers",
                        TABLE_MAX_VALUES);
     }
-    if (s->count == s->capacity) {
-        s->capacity = 2 * s->capacity + 64;
-        nb_real *grown = realloc(s->t->values, s->capacity * sizeof *grown);
-        if (grown == NULL) {
-            return NB_OUT_OF_MEMORY(s->error);
-        }
-        s->t->values = grown;
-        uint32_t *offsets = realloc(s->t->spelled_at, s->capacity * sizeof *offsets);
-        if (offsets == NULL) {
-            return NB_OUT_OF_MEMORY(s->error);
-        }
-        s->t->spelled_at = offsets;
+    if (s->count == s->capacity && !grow(s)) {
+        return NB_OUT_OF_MEMORY(s->error);
     }
     char *text = memcpy(s->t->spellings + s->spelled, cell, length <= LONGEST_NUMBER ? length : 0);
     s->t->spelled_at[s->count] = (uint32_t)s->spelled;
@@ -79,10 +98,14 @@ static nb_status add_cell(splitter *s, const char *cell, size_t length) {
     if (length == 0) {
         return NB_FAIL(s->error, NB_BAD_INPUT, "line %zu: a value is missing", s->line);
     }
-    return read_number(s, text, &s->t->values[s->count++])
-               ? NB_OK
-               : NB_FAIL(s->error, NB_BAD_INPUT, "line %zu: '%.*s' is not a finite number", s->line,
-                         length < 40 ? (int)length : 40, cell);
+    nb_complex value = {0, 0};
+    if (!read_number(s, text, &value)) {
+        return NB_FAIL(s->error, NB_BAD_INPUT, "line %zu: '%.*s' is not a finite number", s->line,
+                       length < 40 ? (int)length : 40, cell);
+    }
+    s->t->values[s->count++] = value.re;
+    s->is_complex = s->is_complex || value.im != 0;
+    return NB_OK;
 }
 
 /* Reads the cell at *at, and moves on to the next. *mark is what lay between: ' ' for blanks. */
@@ -152,9 +175,12 @@ static nb_status read_rows(splitter *s, const rows *source, size_t first) {
                                                      : add_cell(s, text, 0));
         const size_t length = s->count - before;
         t->columns = i == first ? length : t->columns;
-        if (source->may_wrap && i + 1 == source->count && length < t->columns) {
+        const bool is_short_end = i + 1 == source->count && length < t->columns;
+        if (is_short_end && source->may_wrap) {
             t->rows = 1;
             t->columns = s->count;
+        } else if (is_short_end && layout_unwrap(t, s->count)) {
+            t->was_wrapped = true;
         } else if (length != t->columns) {
             return NB_FAIL(s->error, NB_BAD_INPUT,
                            "line %zu: it has %zu number%s, but line %zu has %zu", s->line, length,
@@ -207,5 +233,6 @@ nb_status table_from_rows(const rows *source, comma_role role, table *t, nb_erro
         return NB_FAIL(error, NB_BAD_INPUT,
                        "line %zu: the file mixes decimal points and decimal commas", t->lines[0]);
     }
-    return drop_row_name(&s, source->header, numbered);
+    NB_TRY(drop_row_name(&s, source->header, numbered));
+    return s.is_complex ? read_imaginary_parts(&s) : NB_OK;
 }

@@ -1,5 +1,5 @@
 /* NumPy's format: magic, version, the header's length, a Python dictionary, then the data. */
-#include "table.h"
+#include "formats.h"
 
 #include <quadmath.h>
 #include <stdlib.h>
@@ -9,59 +9,51 @@ enum {
     MAX_HEADER = 4096
 };
 
-typedef struct layout {
-    bool big_endian, by_columns;
-    char kind;
-    size_t size;
-} layout;
+typedef struct array {
+    storage part; /* the real or the imaginary one */
+    bool is_complex, by_columns;
+    int dimensions;
+    size_t extents[3];
+} array;
 
 static const char *value_of(const char *header, const char *key) {
     const char *at = strstr(header, key);
     return at == NULL ? "" : at + strlen(key) + strspn(at + strlen(key), "'\": ");
 }
 
-static nb_status read_type(const char *header, layout *l, nb_error *error) {
+static nb_status read_type(const char *header, array *a, nb_error *error) {
     const char *type = value_of(header, "descr");
-    if (strlen(type) < 3 || strchr("<>|=", type[0]) == NULL || strchr("fiu", type[1]) == NULL) {
-        return NB_FAIL(error, NB_BAD_INPUT, "its type '%.*s' is not a real number",
+    if (strlen(type) < 3 || strchr("<>|=", type[0]) == NULL || strchr("fiuc", type[1]) == NULL) {
+        return NB_FAIL(error, NB_BAD_INPUT, "its type '%.*s' is not a number",
                        (int)strcspn(type, "'\""), type);
     }
-    *l = (layout){type[0] == '>', value_of(header, "fortran_order")[0] == 'T', type[1],
-                  strtoul(type + 2, NULL, 10)};
-    const bool known = l->size == 4 || l->size == 8 ||
-                       (l->kind == 'f' ? l->size == 16 : l->size == 1 || l->size == 2);
+    a->is_complex = type[1] == 'c';
+    a->by_columns = value_of(header, "fortran_order")[0] == 'T';
+    a->part = (storage){type[0] == '>', (char)(a->is_complex ? 'f' : type[1]),
+                        strtoul(type + 2, NULL, 10) >> a->is_complex};
+    const size_t size = a->part.size;
+    const bool known =
+        size == 4 || size == 8 || (a->part.kind == 'f' ? size == 16 : size == 1 || size == 2);
     return known ? NB_OK
                  : NB_FAIL(error, NB_BAD_INPUT,
                            "its type '%.3s' is not supported; save it as float64", type);
 }
 
-static nb_status read_shape(const char *header, table *t, nb_error *error) {
+static nb_status read_shape(const char *header, array *a, nb_error *error) {
     const char *at = value_of(header, "shape");
-    size_t extents[2] = {1, 1};
     if (*at++ != '(') {
         return NB_FAIL(error, NB_BAD_INPUT, "its header has no shape");
     }
-    for (int axis = 0; axis < 2 && *at >= '0' && *at <= '9'; axis++) {
+    for (; a->dimensions < 3 && *at >= '0' && *at <= '9'; a->dimensions++) {
         char *end = NULL;
-        extents[axis] = strtoul(at, &end, 10);
+        const size_t extent = strtoul(at, &end, 10);
+        a->extents[a->dimensions] = extent <= TABLE_MAX_VALUES ? extent : TABLE_MAX_VALUES + 1;
         at = end + strspn(end, "L, ");
     }
-    if (*at != ')') {
-        return NB_FAIL(error, NB_BAD_INPUT, "it has more than two dimensions");
-    }
-    if (extents[0] == 0 || extents[1] == 0) {
-        return NB_FAIL(error, NB_BAD_INPUT, "the array is empty");
-    }
-    if (extents[0] > TABLE_MAX_VALUES / extents[1]) {
-        return NB_FAIL(error, NB_BAD_INPUT, "it has more than the limit of %d numbers",
-                       TABLE_MAX_VALUES);
-    }
-    t->rows = extents[0];
-    t->columns = extents[1];
-    return NB_OK;
+    return *at == ')' ? NB_OK : NB_FAIL(error, NB_BAD_INPUT, "it has more than three dimensions");
 }
 
-static nb_real read_value(const char *bytes, const layout *l) {
+nb_real storage_read(storage s, const void *bytes) {
     union {
         unsigned char bytes[16];
         float narrow;
@@ -69,53 +61,59 @@ static nb_real read_value(const char *bytes, const layout *l) {
         long double extended;
         uint64_t whole;
     } raw = {{0}};
-    for (size_t i = 0; i < l->size; i++) {
-        raw.bytes[i] = (unsigned char)bytes[l->big_endian ? l->size - 1 - i : i];
+    for (size_t i = 0; i < s.size; i++) {
+        raw.bytes[i] = ((const unsigned char *)bytes)[s.big_endian ? s.size - 1 - i : i];
     }
-    if (l->kind != 'f') {
-        const bool negative = l->kind == 'i' && raw.bytes[l->size - 1] >= 0x80;
-        return (nb_real)raw.whole - (negative ? ldexpq(1, 8 * (int)l->size) : 0);
+    if (s.kind != 'f') {
+        const bool negative = s.kind == 'i' && raw.bytes[s.size - 1] >= 0x80;
+        return (nb_real)raw.whole - (negative ? ldexpq(1, 8 * (int)s.size) : 0);
     }
-    if (l->size == 16) {
+    if (s.size == 16) {
         return raw.extended;
     }
-    return l->size == 8 ? raw.plain : raw.narrow;
+    return s.size == 8 ? raw.plain : raw.narrow;
 }
 
-static nb_status read_values(const char *data, size_t length, const layout *l, table *t,
+static nb_status read_values(const char *data, size_t length, const array *a, table *t,
                              nb_error *error) {
-    const size_t count = t->rows * t->columns;
-    if (length != count * l->size) {
+    const size_t *extents = a->extents;
+    const bool stacked = a->dimensions == 3;
+    const size_t size = a->part.size << a->is_complex;
+    const size_t rows = stacked ? extents[0] * extents[1] : extents[0];
+    const size_t columns = extents[1 + stacked];
+    if (columns > 0 && rows <= TABLE_MAX_VALUES / columns && length != rows * columns * size) {
         return NB_FAIL(error, NB_BAD_INPUT,
                        "it has %zu bytes of data, but its header calls for %zu", length,
-                       count * l->size);
+                       rows * columns * size);
     }
-    t->values = malloc(count * sizeof *t->values);
-    if (t->values == NULL) {
-        return NB_OUT_OF_MEMORY(error);
-    }
-    for (size_t i = 0; i < count; i++) {
-        const size_t stored = l->by_columns ? i % t->columns * t->rows + i / t->columns : i;
-        t->values[i] = read_value(data + stored * l->size, l);
-        if (!finiteq(t->values[i])) {
-            return NB_FAIL(error, NB_BAD_INPUT, "entry %zu is NaN or infinity", i + 1);
+    NB_TRY(table_allocate(t, rows, columns, a->is_complex, error));
+    t->layers = stacked ? extents[0] : 0;
+    t->is_single = a->part.kind == 'f' && a->part.size == 4;
+    for (size_t i = 0; i < rows * columns; i++) {
+        const size_t place[3] = {i / extents[2] / extents[1], i / extents[2] % extents[1],
+                                 i % extents[2]};
+        const char *at =
+            data +
+            size * (a->by_columns ? place[0] + extents[0] * (place[1] + extents[1] * place[2]) : i);
+        t->values[i] = storage_read(a->part, at);
+        if (a->is_complex) {
+            t->imaginary[i] = storage_read(a->part, at + a->part.size);
         }
     }
-    return NB_OK;
+    return table_require_finite(t, error);
 }
 
 nb_status table_from_npy(const char *bytes, size_t length, table *t, nb_error *error) {
-    *t = (table){0};
     const size_t start = length > 6 && bytes[6] == 1 ? 10 : 12;
-    const layout length_field = {.kind = 'u', .size = start - 8};
-    const size_t size = length >= start ? (size_t)read_value(bytes + 8, &length_field) : 0;
+    const storage length_field = {.kind = 'u', .size = start - 8};
+    const size_t size = length >= start ? (size_t)storage_read(length_field, bytes + 8) : 0;
     if (size == 0 || size > MAX_HEADER || size > length - start) {
         return NB_FAIL(error, NB_BAD_INPUT, "its .npy header is cut off or damaged");
     }
     char header[MAX_HEADER + 1] = "";
     memcpy(header, bytes + start, size);
-    layout l = {0};
-    NB_TRY(read_type(header, &l, error));
-    NB_TRY(read_shape(header, t, error));
-    return read_values(bytes + start + size, length - start - size, &l, t, error);
+    array a = {.extents = {1, 1, 1}};
+    NB_TRY(read_type(header, &a, error));
+    NB_TRY(read_shape(header, &a, error));
+    return read_values(bytes + start + size, length - start - size, &a, t, error);
 }

@@ -1,5 +1,7 @@
 #include "rows.h"
 
+#include "constant.h"
+
 #include <nasbench/number.h>
 
 #include <strings.h>
@@ -16,7 +18,10 @@ typedef struct finder {
     size_t start_line;
     int depth;
     int variables; /* in a file from Octave */
-    bool in_data;
+    bool in_data, in_pairs;
+    size_t empty_lines, first_empty; /* since the last row */
+    size_t usual_spacing,
+        first_spaced; /* between the first two rows, and the first empty line at all */
     nb_error *error;
 } finder;
 
@@ -95,17 +100,18 @@ static void cut_comment(char *line) {
 /* Octave stores ranges, diagonal and sparse matrices as numbers that are not their entries. */
 static nb_status check_octave_comment(finder *f, const char *line) {
     if (starts_with(line, "# name: ") && ++f->variables > 1) {
-        return NB_FAIL(f->error, NB_BAD_INPUT, "line %zu: a second variable; save only one",
-                       f->line);
+        return NB_FAIL(f->error, NB_BAD_INPUT,
+                       "line %zu: a second variable; name one, as in file:PATH:NAME", f->line);
     }
     if (starts_with(line, "# type: ") && f->variables > 0 &&
         (strstr(line, "range") != NULL || strstr(line, "diagonal") != NULL ||
          strstr(line, "sparse") != NULL || strstr(line, "permutation") != NULL ||
-         strstr(line, "int") != NULL || strstr(line, "complex") != NULL)) {
+         strstr(line, "int") != NULL)) {
         return NB_FAIL(f->error, NB_BAD_INPUT,
                        "line %zu: Octave's type '%.30s' is not a list of entries; use save -ascii",
                        f->line, line + 8);
     }
+    f->in_pairs = f->in_pairs || (starts_with(line, "# type: ") && strstr(line, "complex") != NULL);
     return NB_OK;
 }
 
@@ -138,6 +144,11 @@ static bool is_title(const char *line) {
         (strlen(text) < 3 && strchr("-?.", *text) != NULL)) {
         return false;
     }
+    nb_real unused = 0;
+    if (constant_read(text, strcspn(text, SEPARATORS "\"'"), &unused) ||
+        constant_read(line, strlen(line), &unused)) {
+        return false;
+    }
     if (strpbrk(text, DIGITS) == NULL) {
         const bool wide_digit = starts_with(text, "\xEF\xBC") && (text[2] & 0xF0) == 0x90;
         return !wide_digit && !starts_with(text, "\xEF\xBC\x8D");
@@ -158,8 +169,16 @@ static void note_title(finder *f, const char *line) {
     }
     nb_real unused = 0;
     f->found->header = line;
-    f->found->doubtful_title =
-        nb_parse_numbers(last, 1, &unused) ? f->line : f->found->doubtful_title;
+    /* Such as Sqrt[2], np.pi or ½, which are values in some other notation. */
+    const bool is_one_word = strpbrk(line, " \t") == NULL;
+    const bool computes = strpbrk(line, DIGITS) != NULL && strpbrk(line, "^/*([") != NULL;
+    const bool has_fraction = strstr(line, "\xE2\x85") != NULL ||
+                              (line[0] == '\xC2' && line[1] >= '\xBC' && line[1] <= '\xBE');
+    if (nb_parse_numbers(last, 1, &unused) ||
+        (is_one_word && (computes || strcasestr(line, ".pi") != NULL || has_fraction)) ||
+        (computes && strchr(line, '^') != NULL) || strcasecmp(line, "e") == 0) {
+        f->found->doubtful_title = f->line;
+    }
 }
 
 static nb_status end_row(finder *f) {
@@ -229,16 +248,49 @@ static nb_status gather_line(finder *f, const char *line) {
     return end_row(f);
 }
 
+/* A spreadsheet saves an empty cell as an empty line. A file that is double-spaced has none. */
+static void note_spacing(finder *f) {
+    if (f->found->count > 0 && !f->found->bracketed) {
+        f->usual_spacing = f->found->count == 1 ? f->empty_lines : f->usual_spacing;
+        f->first_spaced =
+            f->first_spaced == 0 && f->empty_lines > 0 ? f->first_empty : f->first_spaced;
+        if (f->empty_lines != f->usual_spacing && f->found->empty_line == 0) {
+            f->found->empty_line =
+                f->empty_lines > f->usual_spacing ? f->first_empty : f->first_spaced;
+        }
+    }
+    f->empty_lines = 0;
+}
+
+/* Blanks out all but the section of one variable, and keeps the line numbers. */
+static nb_status keep_variable(char *text, const char *name, nb_error *error) {
+    bool found = false;
+    bool inside = false;
+    for (char *line = text; *line != '\0'; line += strcspn(line, "\n"), line += *line != '\0') {
+        const size_t length = strcspn(line, "\n");
+        if (starts_with(line, "# name: ")) {
+            inside = length == 8 + strlen(name) && strncmp(line + 8, name, length - 8) == 0;
+            found = found || inside;
+        }
+        memset(line, ' ', inside ? 0 : length);
+    }
+    return found ? NB_OK : NB_FAIL(error, NB_BAD_INPUT, "it has no variable '%.60s'", name);
+}
+
 static nb_status read_line(finder *f, char *line) {
     NB_TRY(check_octave_comment(f, line));
+    const bool is_empty = line[strspn(line, SEPARATORS "\"")] == '\0';
     cut_comment(line);
     line += strspn(line, " ");
     for (size_t length = strlen(line); length > 0 && strchr(" \t\x1A", line[length - 1]) != NULL;) {
         line[--length] = '\0';
     }
-    if (line[strspn(line, SEPARATORS)] == '\0') {
+    if (line[strspn(line, SEPARATORS "\"")] == '\0') {
+        f->first_empty = is_empty && f->empty_lines++ == 0 ? f->line : f->first_empty;
         return NB_OK;
     }
+    note_spacing(f);
+    join_complex_numbers(line, f->in_pairs);
     if (!f->in_data) {
         char *list = skip_assignment(line);
         if (list == line && is_title(line)) {
@@ -251,10 +303,13 @@ static nb_status read_line(finder *f, char *line) {
     return gather_line(f, line);
 }
 
-nb_status rows_find(char *text, rows *found, nb_error *error) {
+nb_status rows_find(char *text, const char *name, rows *found, nb_error *error) {
     *found = (rows){.header = ""};
     finder f = {.found = found, .error = error};
     make_plain(text);
+    if (*name != '\0') {
+        NB_TRY(keep_variable(text, name, error));
+    }
     for (char *rest = text; rest != NULL;) {
         f.line++;
         NB_TRY(read_line(&f, strsep(&rest, "\n")));

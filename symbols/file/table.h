@@ -1,4 +1,4 @@
-/* The numbers of a file, and the first column that they stand for. */
+/* The numbers of a file. */
 #ifndef FILE_TABLE_H
 #define FILE_TABLE_H
 
@@ -9,10 +9,14 @@ enum {
 };
 
 typedef struct table {
-    nb_real *values; /* row by row */
-    size_t *lines;   /* of each row; null for a binary file */
+    nb_real *values;    /* row by row */
+    nb_real *imaginary; /* their imaginary parts; or null */
+    size_t *lines;      /* of each row; null for a binary file */
     size_t rows, columns;
-    /* For a text file, each value as nb_scan_number read it, by its offset in `spellings`. */
+    size_t layers;    /* of an array with three dimensions, which lie one below the other; else 0 */
+    bool is_single;   /* it was saved as float32 */
+    bool was_wrapped; /* its lines are not its rows */
+    /* For a text file, each value as nb_scan_complex read it, by its offset in `spellings`. */
     char *spellings;
     uint32_t *spelled_at;
 } table;
@@ -23,17 +27,19 @@ typedef struct strip {
     size_t count, stride;
 } strip;
 
-/* Takes one row or one column, either with an index beside it, or a symmetric Toeplitz matrix. It
- * fails if none fits, or if two fit and disagree. */
-nb_status table_first_column(const table *t, strip *column, nb_error *error);
+/* Makes a zeroed table of this shape. Whatever the outcome, the caller frees it. */
+nb_status table_allocate(table *t, size_t rows, size_t columns, bool is_complex, nb_error *error);
+/* NB_BAD_INPUT, with the place, if an entry is NaN or infinite. */
+nb_status table_require_finite(const table *t, nb_error *error);
+void table_free(table *t);
+
+/* These take a pointer into the values. */
+nb_complex table_entry(const table *t, const nb_real *value);
 /* Null for a binary file. */
 const char *table_spelling(const table *t, const nb_real *value);
+
 bool strips_agree(strip a, strip b);
 /* 0, 1, 2, ... or 1, 2, 3, ... */
 bool strip_counts_up(strip s);
-void table_free(table *t);
-
-/* The caller frees the table, whatever the outcome. */
-nb_status table_from_npy(const char *bytes, size_t length, table *t, nb_error *error);
 
 #endif

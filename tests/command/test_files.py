@@ -49,7 +49,7 @@ REFUSED = [
     ("2\n1 3\n", "line 2: it has 2 numbers"), ("2 1\n3 2\n", "line 1: the matrix is not symmetric Toeplitz"),
     ("0 2.5\n1 1.5\n3 0.5\n", "line 3"), ("2,1\n", "ambiguous"), ("0,5\n1,25\n2,3\n", "ambiguous"),
     ("1,234\n567\n", "line 1: ambiguous"), ("2,5\n1.5\n", "line"), ("[2, 1", "inside a bracket"),
-    ("[2, 1, ..., 0]", "'...'"), ("2\n(1.5)\n", "line 2"), ("1+2j\n", "line 1"), ("1e9999\n", "line 1"),
+    ("[2, 1, ..., 0]", "'...'"), ("2\n(1.5)\n", "line 2"), ("1+2k\n", "line 1"), ("1e9999\n", "line 1"),
     ("1\u00a0234\n", "line 1"), ("\uff12\n1\n", "line 1"), (b"PK\x03\x04\x14\x00\x00", "binary"),
     ("# name: c\n# type: double_range\n1 5 1\n", "line 2"), ("# name: a\n1\n# name: b\n2\n", "line 3"),
     (saved(np.save, np.array([1j])), "not a real number"), (saved(np.save, np.array([np.nan])), "NaN"),

@@ -79,7 +79,38 @@ static inline const char *nb_scan_number(const char *text, nb_real *value) {
     return text == NULL ? NULL : nb_skip_blanks(text);
 }
 
-/* The same for up to `most` numbers with commas between them. *count is how many were read. */
+/* The same for 2, -0.25i, 0.5+1i or 1-j. *imaginary, unless null, gets where that part's number
+ * starts, or null if it has none. */
+static inline const char *nb_scan_complex(const char *text, nb_complex *value,
+                                          const char **imaginary) {
+    const char *start = nb_skip_blanks(text);
+    const char *end = nb_scan_number(start, &value->re);
+    const char *digits = NULL;
+    value->im = 0;
+    if (end == NULL || *end == 'i' || *end == 'j') {
+        value->re = 0;
+    } else if (*end == '+' || *end == '-') {
+        start = end + (end[0] == '+' && end[1] == '-');
+    } else {
+        start = NULL;
+    }
+    if (start != NULL) {
+        end = nb_scan_number(start, &value->im);
+        digits = end != NULL ? start : NULL;
+        if (end == NULL) {
+            value->im = *start == '-' ? -1 : 1;
+            end = start + (*start == '-' || *start == '+');
+        }
+        end = *end == 'i' || *end == 'j' ? nb_skip_blanks(end + 1) : NULL;
+    }
+    if (imaginary != NULL) {
+        *imaginary = digits;
+    }
+    return end;
+}
+
+/* nb_scan_number for up to `most` numbers with commas between them. *count is how many were read.
+ */
 static inline const char *nb_scan_list(const char *text, size_t most, nb_real *values,
                                        size_t *count) {
     for (*count = 0;; text++) {

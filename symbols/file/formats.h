@@ -1,0 +1,25 @@
+/* Readers of files that state their own format. The caller frees the table, whatever the outcome.
+ */
+#ifndef FILE_FORMATS_H
+#define FILE_FORMATS_H
+
+#include "table.h"
+
+/* How the numbers of a binary array are stored. */
+typedef struct storage {
+    bool big_endian;
+    char kind; /* NumPy's f, i or u */
+    size_t size;
+} storage;
+
+nb_real storage_read(storage s, const void *bytes);
+
+nb_status table_from_npy(const char *bytes, size_t length, table *t, nb_error *error);
+nb_status table_from_matrix_market(const char *text, table *t, nb_error *error);
+
+/* The array of this name in an .npz or .mat file; its only one if the name is empty. */
+typedef nb_status archive_reader(const char *bytes, size_t length, const char *name, table *t,
+                                 nb_error *error);
+archive_reader table_from_archive;
+
+#endif
