@@ -57,6 +57,7 @@ function(nasbench_builtin_plugin name)
   set_target_properties(${name} PROPERTIES
                         LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/nasbench)
   install(TARGETS ${name} DESTINATION lib/nasbench)
+  set_property(GLOBAL APPEND PROPERTY nasbench_builtin_plugins ${name})
 endfunction()
 
 add_subdirectory(plugins)

@@ -11,22 +11,45 @@ foreach(package nasbench nasbench-plugin)
   install(FILES ${CMAKE_CURRENT_BINARY_DIR}/${package}.pc DESTINATION lib/pkgconfig)
 endforeach()
 
+execute_process(COMMAND ${CMAKE_C_COMPILER} -print-file-name=libquadmath.so
+                OUTPUT_VARIABLE quadmath OUTPUT_STRIP_TRAILING_WHITESPACE)
+get_filename_component(quadmath ${quadmath} DIRECTORY)
+get_filename_component(quadmath_header ${quadmath}/include/quadmath.h REALPATH)
+configure_file(quadmath.h.in quadmath.h @ONLY)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/quadmath.h DESTINATION include/nasbench/compat)
+
 # `nasbench check` finds the examples of the plugins file and cmd here, in a build tree too.
 file(GLOB examples RELATIVE ${PROJECT_SOURCE_DIR} CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*)
 foreach(example ${examples})
   configure_file(../${example} ${PROJECT_BINARY_DIR}/share/nasbench/${example} COPYONLY)
 endforeach()
 install(DIRECTORY ../examples DESTINATION share/nasbench)
-install(DIRECTORY ../docs ../results DESTINATION share/doc/nasbench)
+install(DIRECTORY ../results DESTINATION share/doc/nasbench)
 install(FILES ../README.md DESTINATION share/doc/nasbench)
+
+# The manual links to the headers, which are installed elsewhere.
+file(GLOB pages RELATIVE ${PROJECT_SOURCE_DIR} CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/*.md)
+foreach(page ${pages})
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ../${page})
+  file(READ ../${page} text)
+  string(REGEX REPLACE "\\(\\.\\./[a-z/]*/include/" "(../../../../include/" text "${text}")
+  file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/${page} "${text}")
+  install(FILES ${CMAKE_CURRENT_BINARY_DIR}/${page} DESTINATION share/doc/nasbench/docs)
+endforeach()
 install(FILES completion.bash RENAME nasbench DESTINATION share/bash-completion/completions)
 
-add_custom_command(OUTPUT nasbench.1
-  COMMAND ${CMAKE_COMMAND} -DPROGRAM=$<TARGET_FILE:nasbench> -DVERSION=${PROJECT_VERSION}
-          -P ${CMAKE_CURRENT_SOURCE_DIR}/manual.cmake
-  DEPENDS nasbench manual.cmake)
-add_custom_target(manual ALL DEPENDS nasbench.1)
-install(FILES ${CMAKE_CURRENT_BINARY_DIR}/nasbench.1 DESTINATION share/man/man1)
+get_property(plugins GLOBAL PROPERTY nasbench_builtin_plugins)
+add_custom_command(OUTPUT nasbench.1.gz
+  COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/man-page.sh $<TARGET_FILE:nasbench> ${PROJECT_VERSION}
+  DEPENDS nasbench ${plugins} man-page.sh)
+add_custom_target(manual ALL DEPENDS nasbench.1.gz)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/nasbench.1.gz DESTINATION share/man/man1)
+
+set(changelog ${CMAKE_CURRENT_BINARY_DIR}/changelog)
+file(WRITE ${changelog} "nasbench ${PROJECT_VERSION}\n\nThe changes are in the git history of the source.\n")
+execute_process(COMMAND gzip -9nf ${changelog} COMMAND_ERROR_IS_FATAL ANY)
+install(FILES ${changelog}.gz DESTINATION share/doc/nasbench)
+install(FILES lintian-overrides RENAME nasbench DESTINATION share/lintian/overrides)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The nasbench project")
@@ -36,6 +59,8 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION math)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA
+    "${CMAKE_CURRENT_SOURCE_DIR}/shlibs;${CMAKE_CURRENT_SOURCE_DIR}/triggers")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gnuplot-nox | gnuplot")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "gcc, cmake, pkgconf, libmpfr-dev")
 include(CPack)

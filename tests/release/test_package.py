@@ -1,5 +1,7 @@
 """The .deb, unpacked but not installed, and an installation from a clone."""
 
+import gzip
+import re
 import shutil
 import unittest
 
@@ -18,9 +20,15 @@ class Package(InstalledTest):
             self.assertIn(library, depends)
         prefix = folder / "root/usr"
         self.assertIn("2.6346e-14", self.shell(MAIN_COMMAND, folder, prefix))
-        manual = (prefix / "share/man/man1/nasbench.1").read_text()
-        self.assertIn(".SS eig", manual)
-        self.assertIn("\\-\\-window", manual)
+        manual = gzip.decompress((prefix / "share/man/man1/nasbench.1.gz").read_bytes()).decode()
+        for part in [".SS eig", ".TP\n\\fB\\&\\-\\-window", "kms:RHO", "PHASE", ":n1=100"]:
+            self.assertIn(part, manual)
+        for page in (prefix / "share/doc/nasbench").rglob("*.md"):
+            for link in re.findall(r"\]\((?!https:)([^)#]+)", page.read_text()):
+                self.assertTrue((page.parent / link).exists(), f"{page.name}: {link}")
+        findings = self.shell("lintian --fail-on none *.deb", folder)
+        needs_the_owner = {"malformed-contact", "no-copyright-file"}
+        self.assertEqual(set(re.findall(r"^E: nasbench: (\S+)", findings, re.M)), needs_the_owner)
         for words, expected in [("nasbench pa", "paper"), ("nasbench eig --outp", "--output"),
                                 ("nasbench --symbol km", "kms:"), ("nasbench --methods PH", "PHASE")]:
             offered = self.shell(f"""set +eu; source {prefix}/share/bash-completion/completions/nasbench
