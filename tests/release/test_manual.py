@@ -1,15 +1,17 @@
 """Follows the manual against an installation.
 
 In each page, an `sh` block is run, a `diff` block is applied to the file named in its first line,
-and the lines of a `text` block must be in the output of the block before it."""
+and a `text` block must be the whole output of the block before it, its numbers within a tolerance."""
 
 import re
 import unittest
+from decimal import Decimal
 
 from driver import SOURCE, read_csv
 from installed import InstalledTest
 from truth import known_eigenvalues
 
+NUMBER = re.compile(r"(\d+(?:\.\d+)?(?:e[-+]?\d+)?)")
 PAGES = [SOURCE / "README.md", *sorted(SOURCE.glob("docs/*.md"))]
 
 
@@ -22,6 +24,14 @@ class Manual(InstalledTest):
             self.assertEqual(path.read_text().count(old), 1, old)
             path.write_text(path.read_text().replace(old, new))
 
+    def assert_same_output(self, output, shown, page):
+        """A number printed in full may differ in its last digits, and a rounded one by a unit in its last."""
+        parts, expected = (NUMBER.split(text) for text in (output, shown))
+        self.assertEqual([part.split() for part in parts[::2]], [part.split() for part in expected[::2]], page)
+        for number, wanted in zip(parts[1::2], expected[1::2]):
+            unit = 10.0 ** Decimal(wanted).as_tuple().exponent if "." in wanted else 0
+            self.assertLessEqual(abs(float(number) - float(wanted)), max(2e-15 * float(wanted), 1.01 * unit), page)
+
     def test_every_command_works(self):
         prefix, commands = self.install(), 0
         for page in PAGES:
@@ -33,8 +43,7 @@ class Manual(InstalledTest):
                 elif kind == "diff":
                     self.apply(block, folder)
                 elif kind == "text":
-                    for line in block.splitlines():
-                        self.assertIn(line, output, page.name)
+                    self.assert_same_output(output, block, page.name)
                 elif kind == "c":
                     self.assertIn(block, (SOURCE / "examples/extremes.c").read_text())
         self.assertGreater(commands, 15)
@@ -50,6 +59,8 @@ class Manual(InstalledTest):
             self.shell(f"""nasbench new {kind} {name}
                 cmake -S {name} -B {name}/build && cmake --build {name}/build
                 cc -shared {name}/{name}.c $(pkg-config --cflags --libs nasbench-plugin) -o {name}/{name}.so
+                clang -shared {name}/{name}.c $(pkg-config --cflags --libs nasbench-plugin) -o {name}.clang.so
+                nasbench check ./{name}.clang.so
                 nasbench check {name}/build/{name}.so && nasbench check {name}/{name}.so""", folder, prefix)
             self.refuses("exists already", "new", kind, name, cwd=folder)
         self.refuses("a name is", "new", "method", "../up", cwd=folder)
