@@ -59,7 +59,7 @@ double nb_group_memory_limit(const char *membership, const char *mount) {
     return bytes;
 }
 
-static double left_under(int resource, const char *used) {
+static double left_under(__rlimit_resource_t resource, const char *used) {
     struct rlimit limit;
     char line[64];
     if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) {

@@ -32,7 +32,7 @@ static void warn_of_grouping(const nb_grid *grid) {
     }
     const long second = strtol(end + 1, NULL, 10);
     if (second < first || second > 10 * first ||
-        (first > 100 && second < 1.2 * (double)first && end[4] == '\0')) {
+        (first > 100 && (double)second < 1.2 * (double)first && end[4] == '\0')) {
         NB_WARN(grid->session,
                 "--n %.40s is taken as a list of sizes; if it is one number, leave out the commas",
                 text);

@@ -77,9 +77,9 @@ static void pass_in_cache(void *context, int64_t thread) {
     cached_pass *pass = context;
     double *buffer = nb_must_allocate(CACHED_VALUES, sizeof *buffer);
     nb_error ignored;
-    for (int64_t last = pass->taken += CACHED_VALUES; last - CACHED_VALUES < pass->n;
-         last = pass->taken += CACHED_VALUES) {
-        const nb_range block = {last - CACHED_VALUES + 1, nb_min(pass->n, last)};
+    for (int64_t done = atomic_fetch_add(&pass->taken, CACHED_VALUES); done < pass->n;
+         done = atomic_fetch_add(&pass->taken, CACHED_VALUES)) {
+        const nb_range block = {done + 1, nb_min(pass->n, done + CACHED_VALUES)};
         if (nb_plan_fill_double(&pass->serial, block, buffer, &ignored) != NB_OK) {
             pass->failed = true;
         }
