@@ -5,7 +5,7 @@ add_library(nasbench_core STATIC
   load/method_spec.c load/open_symbol.c load/plugin_file.c load/registry.c
   maths/fft.c maths/gauss.c maths/polynomial.c maths/series.c
   problem/chart.c problem/column.c problem/continuation.c
-  problem/curve.c problem/fourier.c problem/function.c
+  problem/curve.c problem/entries.c problem/fourier.c problem/function.c
   problem/powers.c problem/problem.c problem/shape.c problem/stationary.c problem/tabulate.c
   phase/integral.c phase/roots.c phase/sample.c phase/table.c phase/trapezoid.c
   reference/banded.c reference/bracket.c reference/cache.c reference/dense.c reference/inertia.c

@@ -18,12 +18,14 @@ nasbench_builtin_plugin(expr expr/expr.c expr/centred.c expr/cosines.c)
 target_link_libraries(expr PRIVATE formula)
 target_link_libraries(frac PRIVATE arb)
 
-add_library(column STATIC column/column.c)
+add_library(column STATIC column/column.c column/tiles.c)
 target_include_directories(column PUBLIC column)
 target_link_libraries(column PUBLIC formula)
 
-nasbench_builtin_plugin(band band/band.c)
-target_link_libraries(band PRIVATE column)
+foreach(symbol band block)
+  nasbench_builtin_plugin(${symbol} ${symbol}/${symbol}.c)
+  target_link_libraries(${symbol} PRIVATE column)
+endforeach()
 
 add_library(source STATIC file/archive.c file/cells.c file/complex.c file/constant.c file/layout.c
             file/matrix_market.c file/npy.c file/rows.c file/source.c file/sparse.c file/table.c)
@@ -32,6 +34,8 @@ target_link_libraries(source PUBLIC column ${CMAKE_DL_LIBS})
 
 nasbench_builtin_plugin(file file/file.c)
 target_link_libraries(file PRIVATE source)
+nasbench_builtin_plugin(matrix matrix/matrix.c matrix/repeat.c)
+target_link_libraries(matrix PRIVATE source)
 
 nasbench_add_plugin(archives file/archives/mat.c file/archives/npz.c)
 target_link_libraries(archives PRIVATE source PkgConfig::matio PkgConfig::libzip)

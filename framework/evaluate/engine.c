@@ -1,6 +1,7 @@
 #include "evaluate/engine.h"
 
 #include "base/blas.h"
+#include "problem/entries.h"
 
 #include <math.h>
 #include <quadmath.h>
@@ -35,9 +36,18 @@ static nb_job job_for(const nb_engine *engine, nb_task task) {
                     .last_wanted = negate ? task.n + 1 - span.first : span.last};
 }
 
+static nb_status require_kinds(const nb_engine *engine, nb_error *error) {
+    const uint32_t taken = needs_monotone(engine) ? 0 : engine->spec->method->flags;
+    const uint32_t foreign = engine->problem->as_given.visible.kinds & ~taken;
+    return foreign == 0 ? NB_OK
+                        : NB_FAIL(error, NB_NOT_APPLICABLE, "it does not take %.100s",
+                                  nb_name_kinds(foreign).message);
+}
+
 /* Checks that the method can take the problem. *constant is NaN unless the host is to answer. */
 static nb_status admit(const nb_engine *engine, int64_t n, nb_real *constant, nb_error *error) {
     *constant = NAN;
+    NB_TRY(require_kinds(engine, error));
     if (!needs_monotone(engine)) {
         return nb_problem_admit(engine->problem, n, error);
     }
@@ -81,6 +91,7 @@ nb_status nb_engine_offer(const nb_engine *engine, nb_task task, bool examined, 
                           nb_error *error) {
     *offer = (nb_offer){.size = sizeof *offer};
     nb_real constant = NAN;
+    NB_TRY(require_kinds(engine, error));
     if (examined) {
         NB_TRY(admit(engine, task.n, &constant, error));
     }

@@ -6,6 +6,7 @@
 #include "base/parallel.h"
 #include "phase/roots.h"
 #include "phase/table.h"
+#include "problem/entries.h"
 #include "problem/problem.h"
 #include "reference/reference.h"
 #include "reference/route.h"
@@ -58,7 +59,8 @@ nb_session *nb_session_new(void) {
                               .noise = nb_curve_noise,
                               .matrix_error = nb_view_matrix_error,
                               .reserve_blas = nb_blas_require,
-                              .parallel = parallel};
+                              .parallel = parallel,
+                              .columns = nb_view_columns};
     return session;
 }
 

@@ -4,9 +4,35 @@
 
 #include <stdlib.h>
 
+static nb_status find_pattern(nb_open_symbol *symbol, nb_error *error) {
+    const nb_patterned *patterned = nb_extension_of(&symbol->parts.plugin, NB_PATTERNED);
+    const int64_t bandwidth = symbol->instance.bandwidth;
+    const nb_pattern plain = {.size = sizeof plain, .period = 1, .reach = bandwidth, .residue = -1};
+    nb_pattern *p = &symbol->pattern;
+    *p = plain;
+    if (patterned == NULL) {
+        return NB_OK;
+    }
+    if (patterned->size < sizeof *patterned || patterned->describe == NULL ||
+        patterned->entry == NULL) {
+        return NB_FAIL(error, NB_FAILED, "its extension " NB_PATTERNED " is incomplete");
+    }
+    patterned->describe(symbol->instance.state, p);
+    const uint32_t evident = (p->period > 1 ? NB_BLOCKS : 0U) |
+                             (p->corners[0] > 0 || p->corners[1] > 0 ? NB_CORNERS : 0U);
+    if ((p->kinds & ~(uint32_t)NB_COMPLEX) != evident || p->period < 1 || p->corners[0] < 0 ||
+        p->corners[1] < 0 || p->residue >= p->period || (p->reach < 0) != (bandwidth < 0)) {
+        return NB_FAIL(error, NB_FAILED, "the plugin gave a pattern that contradicts itself");
+    }
+    symbol->patterned = p->kinds != 0 ? patterned : NULL;
+    *p = p->kinds != 0 ? *p : plain;
+    return NB_OK;
+}
+
 static nb_status leave_out_parts(nb_open_symbol *symbol, nb_error *error) {
     nb_symbol *parts = &symbol->parts;
-    const uint32_t left_out = symbol->instance.left_out;
+    NB_TRY(find_pattern(symbol, error));
+    const uint32_t left_out = symbol->patterned != NULL ? UINT32_MAX : symbol->instance.left_out;
     parts->value = left_out & NB_PART_VALUE ? NULL : parts->value;
     parts->coefficients = left_out & NB_PART_COEFFICIENTS ? NULL : parts->coefficients;
     parts->inverse = left_out & NB_PART_INVERSE ? NULL : parts->inverse;
@@ -14,7 +40,7 @@ static nb_status leave_out_parts(nb_open_symbol *symbol, nb_error *error) {
     parts->powers = left_out & NB_PART_POWERS ? NULL : parts->powers;
     parts->enclose = left_out & NB_PART_ENCLOSE ? NULL : parts->enclose;
     parts->expansions = left_out & NB_PART_EXPANSIONS ? NULL : parts->expansions;
-    if (parts->value == NULL && parts->coefficients == NULL) {
+    if (parts->value == NULL && parts->coefficients == NULL && symbol->patterned == NULL) {
         return NB_FAIL(error, NB_FAILED, "the plugin left out both value and coefficients");
     }
     if (symbol->instance.bandwidth < NB_DENSE) {

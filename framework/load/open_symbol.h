@@ -4,11 +4,15 @@
 
 #include "load/registry.h"
 
+#include <nasbench/extensions.h>
+
 typedef struct nb_open_symbol {
     nb_session *session;
     char *spec;
     nb_symbol parts; /* without those that the instance left out */
     nb_symbol_instance instance;
+    nb_pattern pattern;
+    const nb_patterned *patterned; /* null unless the pattern has kinds */
 } nb_open_symbol;
 
 /* Whatever the outcome, the caller closes the symbol. A zeroed one may be closed too. */

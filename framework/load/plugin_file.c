@@ -1,6 +1,8 @@
 /* Opens one shared object and checks its descriptor. */
 #include "load/registry.h"
 
+#include <nasbench/extensions.h>
+
 #include <dlfcn.h>
 #include <stdlib.h>
 
@@ -34,7 +36,8 @@ static nb_status copy_descriptor(const nb_plugin *plugin, nb_loaded *loaded, nb_
     const bool is_symbol = plugin->kind == NB_KIND_SYMBOL;
     const size_t known = is_symbol ? sizeof(nb_symbol) : sizeof(nb_method);
     memcpy(loaded, plugin, plugin->size < known ? plugin->size : known);
-    if (is_symbol && loaded->symbol.value == NULL && loaded->symbol.coefficients == NULL) {
+    if (is_symbol && loaded->symbol.value == NULL && loaded->symbol.coefficients == NULL &&
+        nb_extension_of(plugin, NB_PATTERNED) == NULL) {
         return NB_FAIL(error, NB_BAD_INPUT, "it has neither value nor coefficients");
     }
     if (!is_symbol && loaded->method.evaluate == NULL && loaded->method.evaluate_double == NULL) {

@@ -44,6 +44,9 @@ nb_status nb_symbol_column(const nb_open_symbol *symbol, int64_t n, int64_t coun
         a[0] = 1;
         return NB_OK;
     }
+    if (symbol->patterned != NULL) {
+        return NB_FAIL(error, NB_NOT_APPLICABLE, "the matrix is not real symmetric Toeplitz");
+    }
     if (symbol->instance.bandwidth != NB_DENSE) {
         count = nb_min(count - 1, symbol->instance.bandwidth) + 1;
     }

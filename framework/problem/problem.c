@@ -3,6 +3,7 @@
 #include "base/array.h"
 #include "base/text.h"
 #include "problem/column.h"
+#include "problem/entries.h"
 
 #include <inttypes.h>
 #include <quadmath.h>
@@ -55,7 +56,8 @@ nb_status nb_problem_open(nb_session *session, const char *symbol, const char *p
         (nb_view){.visible = {.size = sizeof(nb_problem),
                               .has_preconditioner = precond != NULL,
                               .depends_on_n = f->depends_on_n || g->depends_on_n,
-                              .bandwidth = dense ? NB_DENSE : nb_max(f->bandwidth, g->bandwidth)},
+                              .bandwidth = dense ? NB_DENSE : nb_max(f->bandwidth, g->bandwidth),
+                              .kinds = made->f.pattern.kinds | made->g.pattern.kinds},
                   .problem = made};
     return NB_OK;
 }
@@ -112,7 +114,7 @@ static nb_status examine_preconditioner(const nb_host_problem *problem, profile 
 
 /* Only its integral tells whether a symbol with a pole at an end has a matrix at all. */
 static nb_status require_entries(const nb_open_symbol *symbol, int64_t n, nb_error *error) {
-    if (symbol == NULL || symbol->parts.coefficients != NULL ||
+    if (symbol == NULL || symbol->parts.coefficients != NULL || symbol->patterned != NULL ||
         (finiteq(symbol->parts.value(symbol->instance.state, n, 0)) &&
          fabsq(symbol->parts.value(symbol->instance.state, n, NB_PI)) <=
              1e9 * fabsq(symbol->parts.value(symbol->instance.state, n, 3)))) {
@@ -128,7 +130,12 @@ static nb_status examine(const nb_host_problem *problem, profile *p) {
     const nb_function *g = preconditioner != NULL ? &p->g : NULL;
     if (p->stage == STAGE_PRECONDITIONER) {
         NB_TRY(require_entries(preconditioner, p->n, &p->error));
-        return g != NULL ? examine_preconditioner(problem, p) : NB_OK;
+        return g != NULL && preconditioner->patterned == NULL ? examine_preconditioner(problem, p)
+                                                              : NB_OK;
+    }
+    if (problem->as_given.visible.kinds != 0) {
+        return NB_FAIL(&p->error, NB_NOT_APPLICABLE, "the matrix has %.100s",
+                       nb_name_kinds(problem->as_given.visible.kinds).message);
     }
     if (p->stage == STAGE_GLANCE) {
         NB_TRY(nb_function_init(&p->f, &problem->f, p->n, &p->error));
@@ -211,12 +218,17 @@ nb_real nb_problem_perturbation(nb_host_problem *problem, int64_t n, nb_real lam
 }
 
 nb_status nb_problem_admit(nb_host_problem *problem, int64_t n, nb_error *error) {
+    NB_TRY(nb_require_order(&problem->f, n, error));
+    NB_TRY(nb_require_order(&problem->g, n, error));
     profile *p = NULL;
     const nb_status status = find_profile(problem, n, STAGE_PRECONDITIONER, &p, error);
     return status == NB_NOT_APPLICABLE ? NB_OK : status;
 }
 
 nb_status nb_problem_validate(nb_host_problem *problem, int64_t n, nb_error *error) {
+    if (problem->as_given.visible.kinds != 0) {
+        return nb_problem_admit(problem, n, error);
+    }
     nb_shape shape;
     const nb_status status = nb_problem_shape(problem, n, &shape, error);
     if (status != NB_NOT_APPLICABLE) {
@@ -229,7 +241,7 @@ nb_status nb_problem_validate(nb_host_problem *problem, int64_t n, nb_error *err
 
 static bool is_sampled(const nb_open_symbol *symbol, bool as_curve) {
     return symbol != NULL && symbol->instance.bandwidth == NB_DENSE &&
-           symbol->parts.enclose == NULL &&
+           symbol->parts.enclose == NULL && symbol->patterned == NULL &&
            (symbol->parts.coefficients == NULL || (as_curve && !symbol->instance.phase_is_exact));
 }
 
@@ -315,7 +327,7 @@ nb_status nb_view_matrix_error(const nb_problem *visible, int64_t n, nb_real *bo
                                nb_error *error) {
     const nb_open_symbol *f = &nb_view_of(visible)->problem->f;
     *bound = 0;
-    if (f->parts.coefficients != NULL) {
+    if (f->parts.coefficients != NULL || f->patterned != NULL) {
         return NB_OK;
     }
     const int64_t count =

@@ -9,6 +9,7 @@
 enum {
     SETTING_RUN,
     SETTING_LEVELS,
+    SETTING_ENTRIES,
     MAX_ORDER = 100000000 /* the whole spectrum passes through text and is held in memory */
 };
 
@@ -27,9 +28,20 @@ static nb_status configure(const nb_setting *settings, int *levels, nb_error *er
 
 static nb_status cost(const nb_job *job, double *seconds, nb_error *error) {
     *seconds = 2e-6 * (double)job->n;
+    if (job->problem->kinds != 0 && job->settings[SETTING_ENTRIES].integer == 0) {
+        return NB_FAIL(error, NB_NOT_APPLICABLE,
+                       "the matrix is not real symmetric Toeplitz; add :entries=1 if the program "
+                       "reads entries");
+    }
     return job->n <= MAX_ORDER
                ? NB_OK
                : NB_FAIL(error, NB_NOT_APPLICABLE, "the text protocol stops at n = %d", MAX_ORDER);
+}
+
+static void write_number(FILE *stream, nb_real number) {
+    char text[64];
+    quadmath_snprintf(text, sizeof text, "%.36Qg", number);
+    fprintf(stream, " %s", text);
 }
 
 static nb_status write_column(const nb_job *job, nb_matrix which, FILE *stream, nb_error *error) {
@@ -41,19 +53,44 @@ static nb_status write_column(const nb_job *job, nb_matrix which, FILE *stream, 
                        : NB_OUT_OF_MEMORY(error);
     fputc(which == NB_MATRIX_F ? 'f' : 'g', stream);
     for (int64_t k = 0; status == NB_OK && k < count; k++) {
-        char text[64];
-        quadmath_snprintf(text, sizeof text, "%.36Qg", column[k]);
-        fprintf(stream, " %s", text);
+        write_number(stream, column[k]);
     }
     fputc('\n', stream);
     free(column);
     return status;
 }
 
+typedef struct listing {
+    FILE *stream;
+    char key;
+    int64_t n, rows;
+} listing;
+
+static void list_column(void *context, int64_t column, const nb_complex *entries) {
+    const listing *l = context;
+    for (int64_t lag = 0; lag < l->rows && column + lag < l->n; lag++) {
+        if (entries[lag].re != 0 || entries[lag].im != 0) {
+            fprintf(l->stream, "%c %" PRId64 " %" PRId64, l->key, column + lag + 1, column + 1);
+            write_number(l->stream, entries[lag].re);
+            write_number(l->stream, entries[lag].im);
+            fputc('\n', l->stream);
+        }
+    }
+}
+
+static nb_status write_entries(const nb_job *job, nb_matrix which, FILE *stream, nb_error *error) {
+    const int64_t bandwidth = job->problem->bandwidth;
+    listing l = {stream, which == NB_MATRIX_F ? 'F' : 'G', job->n,
+                 bandwidth == NB_DENSE || bandwidth >= job->n ? job->n : bandwidth + 1};
+    return job->host->columns(job->problem, which, job->n, l.rows, list_column, &l, error);
+}
+
 static nb_status write_problem(const nb_job *job, FILE *stream, nb_error *error) {
+    nb_status (*const write)(const nb_job *, nb_matrix, FILE *, nb_error *) =
+        job->problem->kinds != 0 ? write_entries : write_column;
     fprintf(stream, "protocol 1\nn %" PRId64 "\nlevel %d\n", job->n, job->level);
-    NB_TRY(write_column(job, NB_MATRIX_F, stream, error));
-    return job->problem->has_preconditioner ? write_column(job, NB_MATRIX_G, stream, error) : NB_OK;
+    NB_TRY(write(job, NB_MATRIX_F, stream, error));
+    return job->problem->has_preconditioner ? write(job, NB_MATRIX_G, stream, error) : NB_OK;
 }
 
 static nb_status read_line(const nb_job *job, const char *line, answer *reply, int64_t *count,
@@ -109,6 +146,8 @@ static nb_status converse(const nb_job *job, FILE *input, FILE *output, answer *
 }
 
 static nb_status plan(const nb_job *job, void **planned, nb_error *error) {
+    double seconds = 0;
+    NB_TRY(cost(job, &seconds, error));
     answer *reply = malloc(sizeof *reply + (size_t)job->n * sizeof(nb_real));
     if (reply == NULL) {
         return NB_OUT_OF_MEMORY(error);
@@ -144,6 +183,8 @@ const nb_plugin *nasbench_plugin(void) {
     static const nb_parameter parameters[] = {
         {"run", NB_PARAMETER_TEXT, NULL, 0, 0, "the program and its arguments"},
         {"levels", NB_PARAMETER_INTEGER, "0", 0, 64, "how many levels the program has"},
+        {"entries", NB_PARAMETER_INTEGER, "0", 0, 1,
+         "1 if it takes complex entries, blocks and corners"},
         {0},
     };
     static const nb_method method = {
@@ -152,7 +193,7 @@ const nb_plugin *nasbench_plugin(void) {
         .parameters = parameters,
         .example = "run=awk -f ../../share/nasbench/examples/sampled_symbol.awk",
         .configure = configure,
-        .flags = NB_METHOD_SOLVES_IN_PLAN,
+        .flags = NB_METHOD_SOLVES_IN_PLAN | NB_ALL_KINDS,
         .cost = cost,
         .plan = plan,
         .release_planned = free,

@@ -10,7 +10,8 @@
 
 typedef struct layout {
     bool banded;
-    int64_t rows; /* stored for each column */
+    int64_t rows;  /* stored for each column */
+    size_t halves; /* doubles in an entry: 2 if it is complex */
 } layout;
 
 typedef struct spectrum {
@@ -23,13 +24,14 @@ typedef struct spectrum {
 static layout layout_of(const nb_job *job) {
     const int64_t m = job->problem->bandwidth;
     const bool banded = m != NB_DENSE && m < job->n / 24;
-    return (layout){banded, banded ? m + 1 : job->n};
+    return (layout){banded, banded ? m + 1 : job->n,
+                    (job->problem->kinds & NB_COMPLEX) != 0 ? 2 : 1};
 }
 
 static nb_status cost(const nb_job *job, double *seconds, nb_error *error) {
     const layout shape = layout_of(job);
     const double n = (double)job->n;
-    const double matrices = job->problem->has_preconditioner ? 2 : 1;
+    const double matrices = (job->problem->has_preconditioner ? 2 : 1) * (double)shape.halves;
     const double entries = fmin(INT32_MAX, job->host->memory_limit() / 8 / matrices);
     const double largest = floor(shape.banded ? entries / ((double)shape.rows + 4) : sqrt(entries));
     if (n > largest) {
@@ -42,7 +44,6 @@ static nb_status cost(const nb_job *job, double *seconds, nb_error *error) {
     return NB_OK;
 }
 
-/* The lower triangle, in band or full storage. */
 static double relative_bound(int64_t n) {
     return 1e-15 * sqrt((double)n);
 }
@@ -56,53 +57,87 @@ static nb_status offer(const nb_job *job, nb_offer *made, nb_error *error) {
 }
 
 /* The lower triangle, in band or full storage, over the unit. */
-static nb_status build(const nb_job *job, nb_matrix which, nb_real *column, double *entries,
-                       nb_real *unit, nb_error *error) {
-    const layout shape = layout_of(job);
-    const size_t rows = (size_t)shape.rows;
-    NB_TRY(job->host->column(job->problem, which, job->n, shape.rows, column, error));
-    nb_real largest = 0;
-    for (size_t k = 0; k < rows; k++) {
-        largest = fmaxq(largest, fabsq(column[k]));
+typedef struct storage {
+    layout shape;
+    bool is_toeplitz;
+    nb_real largest, unit;
+    double *entries;
+} storage;
+
+static void measure(void *context, int64_t column, const nb_complex *entries) {
+    storage *s = context;
+    for (int64_t lag = 0; (column == 0 || !s->is_toeplitz) && lag < s->shape.rows; lag++) {
+        s->largest = fmaxq(s->largest, fmaxq(fabsq(entries[lag].re), fabsq(entries[lag].im)));
     }
-    *unit = largest > 0 ? ldexpq(1, ilogbq(largest)) : 1;
-    for (size_t k = 0; k < rows; k++) {
-        /* Subnormal numbers would only slow the driver. */
-        entries[k] = fabsq(column[k]) > 1e-100 * largest ? (double)(column[k] / *unit) : 0;
-    }
-    for (size_t k = 1; k < (size_t)job->n; k++) {
-        const size_t above = shape.banded ? 0 : k;
-        memcpy(entries + k * rows + above, entries, (rows - above) * sizeof *entries);
-    }
-    return NB_OK;
 }
 
-static lapack_int call_driver(const nb_job *job, double *f, double *g, double *eigenvalues) {
-    const layout shape = layout_of(job);
-    const lapack_int n = (lapack_int)job->n;
+static void store(void *context, int64_t column, const nb_complex *entries) {
+    const storage *s = context;
+    const int64_t above = s->shape.banded ? 0 : column;
+    const size_t count = (size_t)(s->shape.rows - above) * s->shape.halves;
+    double *to = s->entries + (size_t)(column * s->shape.rows + above) * s->shape.halves;
+    if (s->is_toeplitz && column > 0) {
+        memcpy(to, s->entries, count * sizeof *to);
+        return;
+    }
+    for (size_t i = 0; i < count; i++) {
+        const nb_complex entry = entries[i / s->shape.halves];
+        const nb_real part = i % s->shape.halves == 0 ? entry.re : entry.im;
+        /* Subnormal numbers would only slow the driver. */
+        to[i] = fabsq(part) > 1e-100 * s->largest ? (double)(part / s->unit) : 0;
+    }
+}
+
+static nb_status build(const nb_job *job, nb_matrix which, double *entries, nb_real *unit,
+                       nb_error *error) {
+    storage s = {.shape = layout_of(job),
+                 .is_toeplitz = (job->problem->kinds & (NB_BLOCKS | NB_CORNERS)) == 0};
+    s.entries = entries;
+    NB_TRY(job->host->columns(job->problem, which, job->n, s.shape.rows, measure, &s, error));
+    *unit = s.unit = s.largest > 0 ? ldexpq(1, ilogbq(s.largest)) : 1;
+    return job->host->columns(job->problem, which, job->n, s.shape.rows, store, &s, error);
+}
+
+static lapack_int call_real_driver(layout shape, lapack_int n, double *f, double *g, double *w) {
     const lapack_int rows = (lapack_int)shape.rows;
     if (shape.banded) {
-        return g == NULL ? LAPACKE_dsbev(LAPACK_COL_MAJOR, 'N', 'L', n, rows - 1, f, rows,
-                                         eigenvalues, NULL, 1)
-                         : LAPACKE_dsbgv(LAPACK_COL_MAJOR, 'N', 'L', n, rows - 1, rows - 1, f, rows,
-                                         g, rows, eigenvalues, NULL, 1);
+        return g == NULL
+                   ? LAPACKE_dsbev(LAPACK_COL_MAJOR, 'N', 'L', n, rows - 1, f, rows, w, NULL, 1)
+                   : LAPACKE_dsbgv(LAPACK_COL_MAJOR, 'N', 'L', n, rows - 1, rows - 1, f, rows, g,
+                                   rows, w, NULL, 1);
     }
-    return g == NULL ? LAPACKE_dsyevd(LAPACK_COL_MAJOR, 'N', 'L', n, f, n, eigenvalues)
-                     : LAPACKE_dsygvd(LAPACK_COL_MAJOR, 1, 'N', 'L', n, f, n, g, n, eigenvalues);
+    return g == NULL ? LAPACKE_dsyevd(LAPACK_COL_MAJOR, 'N', 'L', n, f, n, w)
+                     : LAPACKE_dsygvd(LAPACK_COL_MAJOR, 1, 'N', 'L', n, f, n, g, n, w);
+}
+
+static lapack_int call_complex_driver(layout shape, lapack_int n, void *f, void *g, double *w) {
+    const lapack_int rows = (lapack_int)shape.rows;
+    if (shape.banded) {
+        return g == NULL
+                   ? LAPACKE_zhbev(LAPACK_COL_MAJOR, 'N', 'L', n, rows - 1, f, rows, w, NULL, 1)
+                   : LAPACKE_zhbgv(LAPACK_COL_MAJOR, 'N', 'L', n, rows - 1, rows - 1, f, rows, g,
+                                   rows, w, NULL, 1);
+    }
+    return g == NULL ? LAPACKE_zheevd(LAPACK_COL_MAJOR, 'N', 'L', n, f, n, w)
+                     : LAPACKE_zhegvd(LAPACK_COL_MAJOR, 1, 'N', 'L', n, f, n, g, n, w);
 }
 
 /* g is null without a preconditioner. */
-static nb_status solve(const nb_job *job, nb_real *column, double *f, double *g, spectrum *solved,
-                       nb_error *error) {
+static nb_status solve(const nb_job *job, double *f, double *g, spectrum *solved, nb_error *error) {
     nb_real unit_of_g = 1;
-    NB_TRY(build(job, NB_MATRIX_F, column, f, &solved->unit, error));
+    NB_TRY(build(job, NB_MATRIX_F, f, &solved->unit, error));
     if (g != NULL) {
-        NB_TRY(build(job, NB_MATRIX_G, column, g, &unit_of_g, error));
+        NB_TRY(build(job, NB_MATRIX_G, g, &unit_of_g, error));
     }
-    const lapack_int info = call_driver(job, f, g, solved->eigenvalues);
+    const layout shape = layout_of(job);
+    const lapack_int info =
+        shape.halves == 1
+            ? call_real_driver(shape, (lapack_int)job->n, f, g, solved->eigenvalues)
+            : call_complex_driver(shape, (lapack_int)job->n, f, g, solved->eigenvalues);
     if (info > job->n) {
-        return NB_FAIL(error, NB_NOT_APPLICABLE,
-                       "the preconditioner is singular in double precision at this n");
+        return NB_FAIL(
+            error, NB_NOT_APPLICABLE,
+            "the preconditioner is singular or indefinite in double precision at this n");
     }
     if (info != 0) {
         return NB_FAIL(error, NB_FAILED, "the driver failed with info = %d", info);
@@ -117,16 +152,13 @@ static nb_status solve(const nb_job *job, nb_real *column, double *f, double *g,
 
 static nb_status plan(const nb_job *job, void **planned, nb_error *error) {
     NB_TRY(job->host->reserve_blas(error));
-    const size_t rows = (size_t)layout_of(job).rows;
-    const size_t area = rows * (size_t)job->n;
+    const size_t area = (size_t)(layout_of(job).rows * job->n) * layout_of(job).halves;
     const bool is_pencil = job->problem->has_preconditioner;
     spectrum *made = calloc(1, sizeof *made + (size_t)job->n * sizeof(double));
-    nb_real *column = malloc(rows * sizeof *column);
     double *f = calloc(is_pencil ? 2 * area : area, sizeof *f);
-    const nb_status status = made != NULL && column != NULL && f != NULL
-                                 ? solve(job, column, f, is_pencil ? f + area : NULL, made, error)
+    const nb_status status = made != NULL && f != NULL
+                                 ? solve(job, f, is_pencil ? f + area : NULL, made, error)
                                  : NB_OUT_OF_MEMORY(error);
-    free(column);
     free(f);
     if (status != NB_OK) {
         free(made);
@@ -156,7 +188,7 @@ const nb_plugin *nasbench_plugin(void) {
     static const nb_method method = {
         .plugin = NB_METHOD_PLUGIN("LAPACK", NASBENCH_VERSION,
                                    "the banded or dense driver in double precision: the baseline"),
-        .flags = NB_METHOD_SOLVES_IN_PLAN,
+        .flags = NB_METHOD_SOLVES_IN_PLAN | NB_ALL_KINDS,
         .cost = cost,
         .plan = plan,
         .release_planned = free,

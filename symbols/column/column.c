@@ -1,23 +1,12 @@
 #include "column.h"
 
-#include "formula.h"
-
-/* Longer columns are only ever used in binary128. */
-enum {
-    MOST_EXPANDED = 1024
-};
-
-typedef struct column {
-    arb_ptr precise;
-    slong precise_count;
-    nb_real values[];
-} column;
+#include <nasbench/number.h>
 
 static nb_real modulus(nb_complex z) {
     return z.im == 0 ? fabsq(z.re) : hypotq(z.re, z.im);
 }
 
-void column_warn_if_two_sided(const nb_host *host, const column_entry *entries, size_t count,
+void column_warn_if_two_sided(const nb_host *host, const tile_entry *entries, size_t count,
                               bool is_typed) {
     const size_t middle = count / 2;
     const nb_real peak = modulus(entries[middle].value);
@@ -45,76 +34,71 @@ void column_warn_if_two_sided(const nb_host *host, const column_entry *entries, 
     host->warn(host, warning.message);
 }
 
-static void read_precisely(column_entry entry, arb_t ball) {
-    nb_complex unused;
-    const char *end =
-        entry.spelling != NULL ? nb_scan_complex(entry.spelling, &unused, NULL) : NULL;
-    nb_ball_set(ball, entry.value.re, 0);
-    if (end != NULL && strchr(",:\r", *end) != NULL) {
-        if (entry.value.re != 0) {
-            nb_scan_ball(entry.spelling, NB_EXACT_BITS, ball);
+const char *column_scan(const char *text, tile_entry *entries, size_t *count) {
+    for (;; text++) {
+        tile_entry *entry = &entries[(*count)++];
+        entry->spelling = text;
+        text = nb_scan_complex(text, &entry->value, NULL);
+        if (text == NULL || *text != ',') {
+            return text;
         }
-    } else if (entry.spelling != NULL) {
-        formula f;
-        nb_error ignored;
-        if (formula_parse(entry.spelling, &f, &ignored) == NB_OK) {
-            arb_set(ball, acb_realref(f.steps->constant));
-        }
-        formula_free(&f);
     }
 }
 
-nb_status column_keep(const column_entry *entries, size_t count, nb_symbol_instance *instance,
-                      nb_error *error) {
-    while (count > 1 && modulus(entries[count - 1].value) == 0) {
-        count--;
+typedef struct blocks {
+    const tile_entry *entries;
+    int64_t count, size;
+} blocks;
+
+static tile_entry entry_below(const void *context, int64_t column, int64_t lag) {
+    const blocks *b = context;
+    return column + lag < b->count * b->size ? b->entries[(column + lag) * b->size + column]
+                                             : (tile_entry){{0, 0}, NULL};
+}
+
+/* What rounding has left of a difference joins the perturbation. */
+static nb_status require_hermitian(const tile_entry *block, size_t size,
+                                   nb_symbol_instance *instance, nb_error *error) {
+    nb_real largest = 0;
+    nb_real gaps = 0;
+    for (size_t at = 0; at < size * size; at++) {
+        largest = fmaxq(largest, tile_size(block[at].value));
     }
-    for (size_t k = 0; k < count; k++) {
-        if (entries[k].value.im != 0) {
-            return NB_FAIL(error, NB_BAD_INPUT, "entry %zu is not a real number", k + 1);
+    for (size_t row = 0; row < size; row++) {
+        for (size_t column = 0; column <= row; column++) {
+            const nb_complex above = block[column * size + row].value;
+            const nb_real gap =
+                tile_gap(block[row * size + column].value, (nb_complex){above.re, -above.im});
+            if (gap > 0x1p-44 * largest && row == column) {
+                return NB_FAIL(error, NB_BAD_INPUT,
+                               "the matrix is not Hermitian: its diagonal entry %zu is not real",
+                               row + 1);
+            }
+            if (gap > 0x1p-44 * largest) {
+                return NB_FAIL(
+                    error, NB_BAD_INPUT,
+                    "the diagonal block A0 is not Hermitian: its entry (%zu, %zu) is not "
+                    "the conjugate of (%zu, %zu)",
+                    row + 1, column + 1, column + 1, row + 1);
+            }
+            /* The diagonal of a Hermitian matrix is the real part, beyond doubt. */
+            gaps += row > column ? gap : 0;
         }
-        /* Leaves binary128 the room to square and sum them. */
-        if (modulus(entries[k].value) > NB_REAL(1e1000)) {
-            return NB_FAIL(error, NB_BAD_INPUT, "entry %zu is above the limit of 1e1000", k + 1);
-        }
     }
-    column *kept = instance->state = calloc(1, sizeof *kept + count * sizeof(nb_real));
-    if (kept == NULL) {
-        return NB_OUT_OF_MEMORY(error);
-    }
-    instance->bandwidth = (int64_t)count - 1;
-    for (size_t k = 0; k < count; k++) {
-        kept->values[k] = entries[k].value.re;
-    }
-    if (count > MOST_EXPANDED) {
-        instance->left_out |= NB_PART_EXPANSIONS;
-        return NB_OK;
-    }
-    kept->precise_count = (slong)count;
-    kept->precise = _arb_vec_init(kept->precise_count);
-    for (size_t k = 0; k < count; k++) {
-        read_precisely(entries[k], kept->precise + k);
-    }
+    instance->perturbation += gaps;
     return NB_OK;
 }
 
-void column_close(void *state) {
-    column *kept = state;
-    if (kept->precise != NULL) {
-        _arb_vec_clear(kept->precise, kept->precise_count);
+nb_status column_keep(const tile_entry *entries, size_t count, size_t block_size,
+                      nb_symbol_instance *instance, nb_error *error) {
+    NB_TRY(require_hermitian(entries, block_size, instance, error));
+    while (block_size == 1 && count > 1 && tile_size(entries[count - 1].value) == 0) {
+        count--;
     }
-    free(kept);
-}
-
-void column_coefficients(const void *state, int64_t n, int64_t count, nb_real *a) {
-    (void)n;
-    memcpy(a, ((const column *)state)->values, (size_t)count * sizeof *a);
-}
-
-void column_expansions(const void *state, int64_t n, int64_t count, int parts, nb_real *a) {
-    (void)n;
-    nb_ball_tidy_after_thread();
-    for (int64_t k = 0; k < count; k++) {
-        nb_ball_expand(((const column *)state)->precise + k, parts, a + k * parts);
-    }
+    const blocks b = {entries, (int64_t)count, (int64_t)block_size};
+    return tiles_keep(&(tile_source){.pattern = {.period = b.size, .residue = -1},
+                                     .rows = b.count * b.size,
+                                     .repeating = entry_below,
+                                     .context = &b},
+                      instance, error);
 }

@@ -1,22 +1,16 @@
-/* A symbol that is given by a finite first column. */
+/* Symbols that are given by a finite first column, of numbers or of blocks. */
 #ifndef SYMBOLS_COLUMN_H
 #define SYMBOLS_COLUMN_H
 
-#include <nasbench/plugin.h>
+#include "tiles.h"
 
-typedef struct column_entry {
-    nb_complex value;
-    const char *spelling; /* from which nb_scan_complex or a formula read it; null if it is exact */
-} column_entry;
-
+/* Reads numbers with commas between them, and adds to *count. Returns what follows, or null. */
+const char *column_scan(const char *text, tile_entry *entries, size_t *count);
 /* A whole stencil, or an autocorrelation with both its sides, is seldom meant as a first column. */
-void column_warn_if_two_sided(const nb_host *host, const column_entry *entries, size_t count,
+void column_warn_if_two_sided(const nb_host *host, const tile_entry *entries, size_t count,
                               bool is_typed);
-/* Makes a copy of the entries the symbol's state. */
-nb_status column_keep(const column_entry *entries, size_t count, nb_symbol_instance *instance,
-                      nb_error *error);
-void column_close(void *state);
-void column_coefficients(const void *state, int64_t n, int64_t count, nb_real *a);
-void column_expansions(const void *state, int64_t n, int64_t count, int parts, nb_real *a);
+/* Makes a copy of `count` blocks, each row by row, the symbol's state. */
+nb_status column_keep(const tile_entry *entries, size_t count, size_t block_size,
+                      nb_symbol_instance *instance, nb_error *error);
 
 #endif

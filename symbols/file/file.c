@@ -22,27 +22,36 @@ static void tell_of(const nb_host *host, const layout *found, nb_symbol_instance
     }
 }
 
-static nb_status keep(const nb_host *host, const reading *r, nb_symbol_instance *instance,
-                      nb_error *error) {
+static nb_status keep_column(const nb_host *host, const reading *r, tile_entry *entries,
+                             nb_symbol_instance *instance, nb_error *error) {
     const strip column = r->layout.column;
-    column_entry *entries = malloc(column.count * sizeof *entries);
-    if (entries == NULL) {
-        return NB_OUT_OF_MEMORY(error);
-    }
-    for (size_t i = 0; i < column.count; i++) {
-        const nb_real *value = column.first + i * column.stride;
-        entries[i] =
-            (column_entry){table_entry(&r->table, value), table_spelling(&r->table, value)};
-    }
     /* What rounding left there is among the gaps of a whole matrix. */
     if (r->layout.largest_gap > 0 && entries[0].value.im != 0) {
-        entries[0] = (column_entry){{entries[0].value.re, 0}, NULL};
+        entries[0] = (tile_entry){{entries[0].value.re, 0}, NULL};
     }
     tell_of(host, &r->layout, instance);
     if (r->table.rows != r->table.columns) {
         column_warn_if_two_sided(host, entries, column.count, false);
     }
-    const nb_status status = column_keep(entries, column.count, instance, error);
+    return column_keep(entries, column.count, 1, instance, error);
+}
+
+static nb_status keep(const nb_host *host, const reading *r, nb_symbol_instance *instance,
+                      nb_error *error) {
+    const table *t = &r->table;
+    const strip column = r->layout.column;
+    tile_entry *entries = calloc(column.count, sizeof *entries);
+    if (entries == NULL) {
+        return NB_OUT_OF_MEMORY(error);
+    }
+    for (size_t i = 0; i < column.count; i++) {
+        const nb_real *value = column.first + i * column.stride;
+        entries[i] = (tile_entry){table_entry(t, value), table_spelling(t, value)};
+    }
+    instance->order = (int64_t)t->rows;
+    const nb_status status = t->layers > 0
+                                 ? column_keep(entries, t->layers, t->columns, instance, error)
+                                 : keep_column(host, r, entries, instance, error);
     free(entries);
     return status;
 }
@@ -59,16 +68,10 @@ static nb_status open_file(const nb_host *host, const char *arguments, nb_symbol
 }
 
 const nb_plugin *nasbench_plugin(void) {
-    static const nb_symbol symbol = {
-        .plugin = NB_SYMBOL_PLUGIN("file", NASBENCH_VERSION,
-                                   "a first column or a whole matrix: text, .npy, .npz, .mat or "
-                                   "Matrix Market; - is standard input"),
-        .usage = "file:PATH[:NAME]",
-        .example = "../../share/nasbench/examples/stencil.txt",
-        .open = open_file,
-        .close = column_close,
-        .coefficients = column_coefficients,
-        .expansions = column_expansions,
-    };
+    static const nb_symbol symbol = TILED_SYMBOL(
+        "file",
+        "a first column, a whole matrix or an array of blocks: text, .npy, .npz, .mat or Matrix "
+        "Market; - is standard input",
+        "file:PATH[:NAME]", "../../share/nasbench/examples/stencil.txt", open_file);
     return &symbol.plugin;
 }

@@ -137,10 +137,42 @@ static nb_error show(const table *t, const nb_real *value) {
     return text;
 }
 
+/* Without the index that a square matrix may have beside it, or above it. */
+static corner body_of(const table *t) {
+    const corner whole = {t, 0, 0};
+    return (corner){t,
+                    t->rows == t->columns + 1 && t->columns > 2 && strip_counts_up(across(whole)),
+                    t->columns == t->rows + 1 && strip_counts_up(down(whole))};
+}
+
+static bool is_hermitian(corner c) {
+    const strip first = down(c);
+    const nb_real rounding = rounding_of(c);
+    for (size_t row = 0; row < first.count; row++) {
+        for (size_t column = 0; column <= row; column++) {
+            const nb_complex below = table_entry(c.t, first.first + row * first.stride + column);
+            const nb_complex above = table_entry(c.t, first.first + column * first.stride + row);
+            if (fabsq(below.re - above.re) + fabsq(below.im + above.im) > rounding) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+nb_status layout_find_square(const table *t, layout *found, nb_error *error) {
+    *found = (layout){.column = down(body_of(t))};
+    return t->layers == 0 && found->column.count == across(body_of(t)).count
+               ? NB_OK
+               : NB_FAIL(error, NB_BAD_INPUT,
+                         "%zu rows of %zu numbers are not a square matrix; for a first column or "
+                         "blocks, use file:",
+                         t->rows, t->columns);
+}
+
 static nb_status refuse(const table *t, nb_error *error) {
     const char *unit = t->lines != NULL ? "line" : "row";
-    const corner body = {t, 0,
-                         t->columns == t->rows + 1 && strip_counts_up(down((corner){t, 0, 0}))};
+    const corner body = body_of(t);
     const strip first = down(body);
     layout unused;
     size_t row = 0;
@@ -149,11 +181,14 @@ static nb_status refuse(const table *t, nb_error *error) {
         const size_t lag = row > column ? row - column : column - row;
         return NB_FAIL(error, NB_BAD_INPUT,
                        "%s %zu: the matrix is not %s Toeplitz: entry (%zu, %zu) is %.50s, but "
-                       "entry (%zu, 1) is %.50s",
-                       unit, t->lines != NULL ? t->lines[row] : row + 1,
+                       "entry (%zu, 1) is %.50s%s",
+                       unit, t->lines != NULL ? t->lines[row + body.row] : row + 1,
                        t->imaginary != NULL ? "Hermitian" : "symmetric", row + 1, column + 1,
                        show(t, first.first + row * first.stride + column).message, lag + 1,
-                       show(t, first.first + lag * first.stride).message);
+                       show(t, first.first + lag * first.stride).message,
+                       is_hermitian(body)
+                           ? "; for a band with changed corners or blocks, use matrix:PATH"
+                           : "");
     }
     const size_t top = t->lines != NULL ? t->lines[0] : 1;
     size_t gap = 1;
@@ -173,7 +208,11 @@ nb_status layout_find(const table *t, layout *found, nb_error *error) {
     const corner whole = {t, 0, 0};
     readings all = {0};
     if (t->layers > 0) {
-        return NB_FAIL(error, NB_BAD_INPUT, "it has more than two dimensions");
+        *found = (layout){.column = {t->values, t->rows * t->columns, 1}};
+        return t->rows == t->layers * t->columns
+                   ? NB_OK
+                   : NB_FAIL(error, NB_BAD_INPUT,
+                             "it has three dimensions, but not the shape (blocks, s, s)");
     }
     collect(whole, &all);
     *found = all.first;

@@ -13,8 +13,11 @@ typedef struct layout {
 } layout;
 
 /* Takes one row or one column, either with an index beside it, a column that is wrapped over lines,
- * or a Hermitian Toeplitz matrix. It fails if none fits, or if two fit and disagree. */
+ * a Hermitian Toeplitz matrix, or all of an array of blocks. It fails if none fits, or if two fit
+ * and disagree. */
 nb_status layout_find(const table *t, layout *found, nb_error *error);
+/* Takes any square matrix, by its first column. */
+nb_status layout_find_square(const table *t, layout *found, nb_error *error);
 /* For rows of equal length that end with a shorter one: `count` values in all. It makes the table
  * one row, or a square matrix. False if they rather look like a table that was cut off. */
 bool layout_unwrap(table *t, size_t count);

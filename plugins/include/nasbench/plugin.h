@@ -73,12 +73,22 @@ __attribute__((format(printf, 2, 3))) static inline void nb_explain(nb_error *er
 
 typedef struct nb_session nb_session;
 
+/* The kinds of problem beyond real symmetric Toeplitz. A method is given only those whose bits are
+ * among its flags. */
+enum {
+    NB_COMPLEX = 0x100,
+    NB_BLOCKS = 0x200,
+    NB_CORNERS = 0x400,
+    NB_ALL_KINDS = NB_COMPLEX | NB_BLOCKS | NB_CORNERS
+};
+
 /* The matrix T_n(f), or the pencil T_n(f) x = lambda T_n(g) x. The host owns it. */
 typedef struct nb_problem {
     uint32_t size;
     bool has_preconditioner;
     bool depends_on_n;
     int64_t bandwidth; /* the larger half-bandwidth of f and g, or NB_DENSE */
+    uint32_t kinds;
 } nb_problem;
 
 /* A stretch of a curve that is not known to be as regular as a power of the distance from an end.
@@ -125,6 +135,9 @@ typedef enum nb_matrix {
     NB_MATRIX_G = 1 /* the identity if there is no preconditioner */
 } nb_matrix;
 
+/* Takes the entries of one column, from the diagonal down. */
+typedef void nb_column_visitor(void *context, int64_t column, const nb_complex *entries);
+
 /* Any thread may call any service. Those that return a number return NaN when they fail. */
 typedef struct nb_host {
     uint32_t abi_version;
@@ -142,7 +155,7 @@ typedef struct nb_host {
     nb_status (*read_input)(const struct nb_host *host, const char *path, size_t max_bytes,
                             char **bytes, size_t *length, nb_error *error);
 
-    /* The first `count` entries of a first column. */
+    /* The first `count` entries of a first column, if the problem has no kinds. */
     nb_status (*column)(const nb_problem *problem, nb_matrix matrix, int64_t n, int64_t count,
                         nb_real *entries, nb_error *error);
     /* Eigenvalues from the matrix entries, in extended precision, shared between methods.
@@ -186,6 +199,10 @@ typedef struct nb_host {
     /* Runs body(context, 0..count-1) on the threads that the user has allowed. */
     void (*parallel)(const struct nb_host *host, int64_t count,
                      void (*body)(void *context, int64_t index), void *context);
+    /* For any kind of problem: visits all columns in order, with `rows` entries of each. Those
+     * below the matrix mean nothing. */
+    nb_status (*columns)(const nb_problem *problem, nb_matrix matrix, int64_t n, int64_t rows,
+                         nb_column_visitor *visit, void *context, nb_error *error);
 } nb_host;
 
 /* ---- Descriptors ---- */
@@ -202,7 +219,7 @@ typedef struct nb_plugin {
     const char *name; /* required; no colon, comma or control character */
     const char *version;
     const char *summary;
-    /* A part that is not in the descriptor, or null. */
+    /* A part that is not in the descriptor, or null. See <nasbench/extensions.h>. */
     const void *(*extension)(const char *name);
 } nb_plugin;
 

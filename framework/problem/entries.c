@@ -1,0 +1,96 @@
+#include "problem/entries.h"
+
+#include "base/array.h"
+#include "base/text.h"
+#include "problem/problem.h"
+
+#include <inttypes.h>
+#include <quadmath.h>
+#include <stdlib.h>
+#include <string.h>
+
+nb_status nb_require_order(const nb_open_symbol *symbol, int64_t n, nb_error *error) {
+    const nb_pattern *p = &symbol->pattern;
+    if (symbol->patterned == NULL) {
+        return NB_OK;
+    }
+    if (n < p->corners[0] + p->corners[1]) {
+        nb_explain(error,
+                   "n = %" PRId64 " has no room for corners of %" PRId64 " and %" PRId64 " rows", n,
+                   p->corners[0], p->corners[1]);
+    } else if (p->residue >= 0 && n % p->period != p->residue) {
+        nb_explain(error,
+                   "n = %" PRId64 " does not fit the period: it must be %" PRId64 " modulo %" PRId64
+                   ", as %" PRId64 " is",
+                   n, p->residue, p->period,
+                   n + (p->residue - n % p->period + p->period) % p->period);
+    } else {
+        return NB_OK;
+    }
+    return nb_blame(error, NB_BAD_INPUT, symbol->spec);
+}
+
+nb_status nb_symbol_entry(const nb_open_symbol *symbol, int64_t n, int64_t row, int64_t column,
+                          int parts, nb_complex *expansion, nb_error *error) {
+    const int64_t bandwidth = symbol->instance.bandwidth;
+    memset(expansion, 0, (size_t)parts * sizeof *expansion);
+    if (row >= n || (bandwidth != NB_DENSE && row - column > bandwidth)) {
+        return NB_OK;
+    }
+    symbol->patterned->entry(symbol->instance.state, n, row, column, parts, expansion);
+    const bool must_be_real = row == column || (symbol->pattern.kinds & NB_COMPLEX) == 0;
+    for (int i = 0; i < parts; i++) {
+        if (!finiteq(expansion[i].re + expansion[i].im) || (must_be_real && expansion[i].im != 0)) {
+            nb_explain(error, "its entry (%" PRId64 ", %" PRId64 ") is not a finite %snumber",
+                       row + 1, column + 1, must_be_real ? "real " : "");
+            return nb_blame(error, NB_FAILED, symbol->spec);
+        }
+    }
+    return NB_OK;
+}
+
+static nb_status read_plain(const nb_problem *visible, nb_matrix matrix, int64_t n, int64_t rows,
+                            nb_complex *entries, nb_error *error) {
+    nb_real *column = malloc((size_t)rows * sizeof *column);
+    const nb_status status = column != NULL
+                                 ? nb_view_column(visible, matrix, n, rows, column, error)
+                                 : NB_OUT_OF_MEMORY(error);
+    for (int64_t lag = 0; status == NB_OK && lag < rows; lag++) {
+        entries[lag] = (nb_complex){column[lag], 0};
+    }
+    free(column);
+    return status;
+}
+
+nb_status nb_view_columns(const nb_problem *visible, nb_matrix matrix, int64_t n, int64_t rows,
+                          nb_column_visitor *visit, void *context, nb_error *error) {
+    const nb_host_problem *problem = nb_view_of(visible)->problem;
+    const nb_open_symbol *symbol = matrix == NB_MATRIX_F ? &problem->f : &problem->g;
+    nb_complex *entries = calloc((size_t)rows, sizeof *entries);
+    if (entries == NULL) {
+        return NB_OUT_OF_MEMORY(error);
+    }
+    nb_status status =
+        symbol->patterned == NULL ? read_plain(visible, matrix, n, rows, entries, error) : NB_OK;
+    for (int64_t column = 0; status == NB_OK && column < n; column++) {
+        const bool changes =
+            symbol->patterned != NULL && (column == 0 || symbol->pattern.kinds != NB_COMPLEX);
+        for (int64_t lag = 0; changes && status == NB_OK && lag < nb_min(rows, n - column); lag++) {
+            status = nb_symbol_entry(symbol, n, column + lag, column, 1, entries + lag, error);
+        }
+        visit(context, column, entries);
+    }
+    free(entries);
+    return status;
+}
+
+nb_error nb_name_kinds(uint32_t kinds) {
+    static const char *const names[] = {"complex entries", "blocks", "changed corners"};
+    nb_error text = {""};
+    for (size_t i = 0; i < NB_LENGTH(names); i++) {
+        if ((kinds & (uint32_t)NB_COMPLEX << i) != 0) {
+            nb_append(&text, "%s%s", text.message[0] != '\0' ? " and " : "", names[i]);
+        }
+    }
+    return text;
+}

@@ -1,0 +1,171 @@
+#include "tiles.h"
+
+#include "formula.h"
+
+/* More are only ever used in binary128. */
+enum {
+    MOST_EXPANDED = 1 << 15,
+    LONGEST_EXPANDED = 1024
+};
+
+typedef struct tiles {
+    nb_pattern pattern;
+    int64_t rows, count;
+    acb_ptr precise; /* or null */
+    /* The repeating columns, then each corner as a square, row by row. */
+    nb_complex values[];
+} tiles;
+
+static void read_precisely(tile_entry entry, acb_t ball) {
+    nb_complex unused;
+    const char *imaginary = NULL;
+    const char *end =
+        entry.spelling != NULL ? nb_scan_complex(entry.spelling, &unused, &imaginary) : NULL;
+    nb_ball_set(acb_realref(ball), entry.value.re, 0);
+    nb_ball_set(acb_imagref(ball), entry.value.im, 0);
+    if (end != NULL && strchr(",:\r", *end) != NULL) {
+        if (entry.value.re != 0) {
+            nb_scan_ball(entry.spelling, NB_EXACT_BITS, acb_realref(ball));
+        }
+        if (entry.value.im != 0 && imaginary != NULL) {
+            nb_scan_ball(imaginary, NB_EXACT_BITS, acb_imagref(ball));
+        }
+    } else if (entry.spelling != NULL) {
+        formula f;
+        nb_error ignored;
+        if (formula_parse(entry.spelling, &f, &ignored) == NB_OK) {
+            arb_set(acb_realref(ball), acb_realref(f.steps->constant));
+        }
+        formula_free(&f);
+    }
+}
+
+static int64_t corner_start(const tiles *t, int end) {
+    return t->pattern.period * t->rows + end * t->pattern.corners[0] * t->pattern.corners[0];
+}
+
+static void store(tiles *t, int64_t at, tile_entry entry, int64_t lag, int64_t *bandwidth) {
+    entry.value.im = lag > 0 ? entry.value.im : 0;
+    t->values[at] = entry.value;
+    t->pattern.kinds |= entry.value.im != 0 ? NB_COMPLEX : 0;
+    if (tile_size(entry.value) > 0) {
+        *bandwidth = FLINT_MAX(*bandwidth, lag);
+        if (t->precise != NULL) {
+            read_precisely(entry, t->precise + at);
+        }
+    }
+}
+
+static void store_all(tiles *t, const tile_source *source, int64_t *bandwidth) {
+    nb_pattern *pattern = &t->pattern;
+    for (int64_t at = 0; at < corner_start(t, 0); at++) {
+        const int64_t column = at / t->rows;
+        const int64_t lag = at % t->rows;
+        store(t, at, source->repeating(source->context, column, lag), lag, bandwidth);
+        if (tile_size(t->values[at]) > 0) {
+            pattern->reach = FLINT_MAX(pattern->reach, (column + lag) / pattern->period);
+        }
+    }
+    for (int end = 0; end < 2; end++) {
+        for (int64_t row = 0; row < pattern->corners[end]; row++) {
+            for (int64_t column = 0; column <= row; column++) {
+                store(t, corner_start(t, end) + row * pattern->corners[end] + column,
+                      source->corner(source->context, end, row, column), row - column, bandwidth);
+            }
+        }
+    }
+    pattern->kinds |= pattern->period > 1 ? NB_BLOCKS : 0;
+    pattern->kinds |= pattern->corners[0] + pattern->corners[1] > 0 ? NB_CORNERS : 0;
+}
+
+nb_status tiles_keep(const tile_source *source, nb_symbol_instance *instance, nb_error *error) {
+    tiles shape = {.pattern = source->pattern, .rows = source->rows};
+    shape.pattern.size = sizeof shape.pattern;
+    shape.count = corner_start(&shape, 1) + shape.pattern.corners[1] * shape.pattern.corners[1];
+    tiles *kept = calloc(1, sizeof *kept + (size_t)shape.count * sizeof(nb_complex));
+    if (kept == NULL) {
+        return NB_OUT_OF_MEMORY(error);
+    }
+    *kept = shape;
+    if (kept->count <= MOST_EXPANDED && kept->rows <= LONGEST_EXPANDED) {
+        kept->precise = _acb_vec_init(kept->count);
+    } else {
+        instance->left_out |= NB_PART_EXPANSIONS;
+    }
+    instance->bandwidth = 0;
+    store_all(kept, source, &instance->bandwidth);
+    for (int64_t at = 0; at < kept->count; at++) {
+        /* Leaves binary128 the room to square and sum them. */
+        if (tile_size(kept->values[at]) > NB_REAL(1e1000)) {
+            tiles_close(kept);
+            return NB_FAIL(error, NB_BAD_INPUT, "entry %ld is above the limit of 1e1000", at + 1);
+        }
+    }
+    instance->state = kept;
+    return NB_OK;
+}
+
+void tiles_close(void *state) {
+    tiles *kept = state;
+    if (kept->precise != NULL) {
+        _acb_vec_clear(kept->precise, kept->count);
+    }
+    free(kept);
+}
+
+void tiles_coefficients(const void *state, int64_t n, int64_t count, nb_real *a) {
+    (void)n;
+    for (int64_t k = 0; k < count; k++) {
+        a[k] = ((const tiles *)state)->values[k].re;
+    }
+}
+
+void tiles_expansions(const void *state, int64_t n, int64_t count, int parts, nb_real *a) {
+    (void)n;
+    nb_ball_tidy_after_thread();
+    for (int64_t k = 0; k < count; k++) {
+        nb_ball_expand(acb_realref(((const tiles *)state)->precise + k), parts, a + k * parts);
+    }
+}
+
+static void describe(const void *state, nb_pattern *pattern) {
+    *pattern = ((const tiles *)state)->pattern;
+}
+
+/* Negative where the matrix is zero. */
+static int64_t place_of(const tiles *t, int64_t n, int64_t row, int64_t column) {
+    const int64_t *corners = t->pattern.corners;
+    const int64_t bottom = n - corners[1];
+    if (row < corners[0]) {
+        return corner_start(t, 0) + row * corners[0] + column;
+    }
+    if (column >= bottom) {
+        return corner_start(t, 1) + (row - bottom) * corners[1] + column - bottom;
+    }
+    return row - column < t->rows ? column % t->pattern.period * t->rows + row - column : -1;
+}
+
+static void entry(const void *state, int64_t n, int64_t row, int64_t column, int parts,
+                  nb_complex *expansion) {
+    const tiles *t = state;
+    const int64_t at = place_of(t, n, row, column);
+    if (at < 0) {
+        return;
+    }
+    expansion[0] = t->values[at];
+    if (parts > 1 && t->precise != NULL) {
+        nb_real re[NB_MAX_PARTS];
+        nb_real im[NB_MAX_PARTS];
+        nb_ball_tidy_after_thread();
+        nb_ball_expand(acb_realref(t->precise + at), parts, re);
+        nb_ball_expand(acb_imagref(t->precise + at), parts, im);
+        for (int i = 0; i < parts; i++) {
+            expansion[i] = (nb_complex){re[i], im[i]};
+        }
+    }
+}
+
+const void *tiles_extension(const char *name) {
+    static const nb_patterned patterned = {sizeof patterned, describe, entry};
+    return strcmp(name, NB_PATTERNED) == 0 ? &patterned : NULL;
+}
