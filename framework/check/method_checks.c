@@ -1,6 +1,7 @@
 /* A method at each of its levels, on small problems. Workers end with their check, so nothing is
  * released but what the plugin must be seen to release. */
 #include "base/array.h"
+#include "base/blas.h"
 #include "base/must.h"
 #include "base/text.h"
 #include "check/check.h"
@@ -149,6 +150,8 @@ METHOD_CHECK(sub_ranges, 20, 301) {
 
 METHOD_CHECK(threads, LARGEST) {
     nb_real values[2][LARGEST];
+    /* BLAS rounds by its own threads, which is no fault of the method. */
+    nb_blas_hold();
     for (int round = 0; round < 4; round++) {
         t->engine->problem->session->threads = 1 + round;
         NB_TRY(fill_afresh(t, LARGEST, values[round > 0], NULL, error));

@@ -19,12 +19,23 @@ typedef struct assessment {
     nb_real absolute, relative, shortfall;
     nb_real lowest, highest; /* that the spectrum surely reaches */
     nb_real largest;         /* among the values */
+    nb_real zero;            /* the error of a value that is given as 0 */
     bool unknown;
 } assessment;
 
 static void note_extent(assessment *a, nb_real value, nb_real estimate) {
     a->lowest = fminq(a->lowest, value + estimate);
     a->highest = fmaxq(a->highest, value - estimate);
+}
+
+static void note_relative(assessment *a, nb_real size, nb_real estimate) {
+    if (a->floor < 0 && estimate > nb_full_accuracy(a->goal) * size) {
+        a->floor = nb_problem_floor(a->problem, a->plan->job.n);
+    }
+    const nb_real relative = estimate / fmaxq(a->floor, size);
+    a->relative = fmaxq(a->relative, relative);
+    a->shortfall =
+        relative > nb_full_accuracy(a->goal) ? fmaxq(a->shortfall, estimate) : a->shortfall;
 }
 
 static void note(assessment *a, nb_real value, nb_real estimate) {
@@ -36,13 +47,11 @@ static void note(assessment *a, nb_real value, nb_real estimate) {
     a->largest = fmaxq(a->largest, fabsq(value));
     a->unknown = a->unknown || isnanq(estimate);
     a->absolute = fmaxq(a->absolute, estimate);
-    if (a->floor < 0 && estimate > nb_full_accuracy(a->goal) * fabsq(value)) {
-        a->floor = nb_problem_floor(a->problem, a->plan->job.n);
+    if (value == 0) {
+        a->zero = fmaxq(a->zero, estimate);
+        return;
     }
-    const nb_real relative = estimate / fmaxq(a->floor, fabsq(value));
-    a->relative = fmaxq(a->relative, relative);
-    a->shortfall =
-        relative > nb_full_accuracy(a->goal) ? fmaxq(a->shortfall, estimate) : a->shortfall;
+    note_relative(a, fabsq(value), estimate);
 }
 
 static nb_status include(assessment *a, nb_range range, nb_error *error) {
@@ -87,10 +96,14 @@ static nb_status include_breaks(assessment *a, nb_range range, nb_error *error) 
 
 static nb_status include_all(assessment *a, const nb_ranges *indices, nb_error *error) {
     const bool smooth = a->plan->pieces != NULL;
+    const bool even = (a->plan->method->flags & NB_METHOD_EVEN_ERROR) != 0;
     nb_range range = {0, 0};
-    for (size_t position = 0;
-         nb_ranges_next(indices, smooth ? NB_MAX_ORDER : MOST_AT_ONCE, &position, &range);) {
-        if (smooth && nb_range_length(range) > MOST_UNSAMPLED) {
+    for (size_t position = 0; nb_ranges_next(indices, smooth || even ? NB_MAX_ORDER : MOST_AT_ONCE,
+                                             &position, &range);) {
+        if (even && nb_range_length(range) > 1) {
+            NB_TRY(include(a, (nb_range){range.first, range.first}, error));
+            NB_TRY(include(a, (nb_range){range.last, range.last}, error));
+        } else if (smooth && nb_range_length(range) > MOST_UNSAMPLED) {
             NB_TRY(include_samples(a, range, error));
             NB_TRY(include_breaks(a, range, error));
         } else {
@@ -122,6 +135,13 @@ nb_status nb_assess(nb_host_problem *problem, const nb_plan *plan, const nb_rang
     if (a.unknown) {
         return NB_OK;
     }
+    /* A matrix that is singular, as far as doubles reach, has no relative error to speak of. */
+    if (a.zero > 0) {
+        NB_TRY(include_extremes(&a, error));
+        const nb_real norm = fmaxq(a.highest, -a.lowest);
+        accuracy->zero = a.zero < 1e-300 * norm ? a.zero : 0;
+        note_relative(&a, accuracy->zero > 0 ? norm : 0, a.zero);
+    }
     const double rounding = goal.in_double ? 9e-16 : 0;
     const nb_real absolute = a.absolute + rounding * a.largest;
     if (a.relative > nb_full_accuracy(goal) &&
@@ -133,10 +153,12 @@ nb_status nb_assess(nb_host_problem *problem, const nb_plan *plan, const nb_rang
     if (a.lowest < 0 && a.highest > 0) {
         a.relative = fminq(a.relative, a.absolute / norm);
     }
+
     const bool full = a.relative <= nb_full_accuracy(goal);
     *accuracy = (nb_accuracy){.absolute = absolute,
                               .relative = (double)a.relative + rounding,
                               .shortfall = full ? 0 : (double)(a.shortfall / norm),
+                              .zero = accuracy->zero,
                               .full = full,
                               .enough = full || absolute <= goal.tolerance * norm};
     return NB_OK;

@@ -10,6 +10,7 @@
 #include "problem/problem.h"
 #include "reference/reference.h"
 #include "reference/route.h"
+#include "reference/search.h"
 
 #include <stdlib.h>
 
@@ -60,7 +61,11 @@ nb_session *nb_session_new(void) {
                               .matrix_error = nb_view_matrix_error,
                               .reserve_blas = nb_blas_require,
                               .parallel = parallel,
-                              .columns = nb_view_columns};
+                              .columns = nb_view_columns,
+                              .chain = nb_view_chain,
+                              .count_below = nb_chain_count,
+                              .isolate = nb_reference_isolate,
+                              .isolate_cost = nb_isolate_cost};
     return session;
 }
 

@@ -24,6 +24,9 @@ static void summarise(nb_solver *solver, const nb_host_problem *problem) {
                   accuracy->enough ? "within the tolerance" : "short of full accuracy",
                   1.05L * (long double)accuracy->absolute, 1.05 * accuracy->relative);
     }
+    if (accuracy->zero > 0) {
+        nb_append(summary, " (0 stands for less than %.0Le)", 2 * (long double)accuracy->zero);
+    }
     if (!isnan(accuracy->relative) &&
         nb_problem_is_sampled(problem, (attempt->spec.method->flags & NB_METHOD_MONOTONE) != 0)) {
         nb_append(summary, " if the symbol has no feature between its samples");

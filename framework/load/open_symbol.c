@@ -10,6 +10,12 @@ static nb_status find_pattern(nb_open_symbol *symbol, nb_error *error) {
     const nb_pattern plain = {.size = sizeof plain, .period = 1, .reach = bandwidth, .residue = -1};
     nb_pattern *p = &symbol->pattern;
     *p = plain;
+    const nb_rational *rational = nb_extension_of(&symbol->parts.plugin, NB_RATIONAL);
+    if (rational != NULL && (rational->size < sizeof *rational || rational->degrees == NULL ||
+                             rational->expand == NULL)) {
+        return NB_FAIL(error, NB_FAILED, "its extension " NB_RATIONAL " is incomplete");
+    }
+    symbol->rational = bandwidth == NB_DENSE && patterned == NULL ? rational : NULL;
     if (patterned == NULL) {
         return NB_OK;
     }

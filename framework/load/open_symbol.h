@@ -13,6 +13,7 @@ typedef struct nb_open_symbol {
     nb_symbol_instance instance;
     nb_pattern pattern;
     const nb_patterned *patterned; /* null unless the pattern has kinds */
+    const nb_rational *rational;   /* null for a band */
 } nb_open_symbol;
 
 /* Whatever the outcome, the caller closes the symbol. A zeroed one may be closed too. */

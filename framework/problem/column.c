@@ -7,6 +7,7 @@
 
 #include <inttypes.h>
 #include <quadmath.h>
+#include <stdlib.h>
 
 static nb_status integrate_once(const nb_open_symbol *symbol, int64_t n, int64_t count, nb_real *a,
                                 nb_real *uncertainty, nb_error *error) {
@@ -62,6 +63,24 @@ nb_status nb_symbol_column(const nb_open_symbol *symbol, int64_t n, int64_t coun
         }
     }
     return nb_blame(error, status, symbol->spec);
+}
+
+nb_status nb_symbol_matrix_error(const nb_open_symbol *symbol, int64_t n, nb_real *bound,
+                                 nb_error *error) {
+    *bound = 0;
+    if (symbol->parts.coefficients != NULL || symbol->patterned != NULL) {
+        return NB_OK;
+    }
+    const int64_t bandwidth = symbol->instance.bandwidth;
+    const int64_t count = bandwidth == NB_DENSE ? n : nb_min(n, bandwidth + 1);
+    nb_real *column = malloc((size_t)count * sizeof *column);
+    if (column == NULL) {
+        return NB_OUT_OF_MEMORY(error);
+    }
+    const nb_status status = nb_symbol_column(symbol, n, count, column, bound, error);
+    *bound *= 2 * (nb_real)count;
+    free(column);
+    return status;
 }
 
 nb_real nb_column_norm(const nb_real *a, int64_t count) {

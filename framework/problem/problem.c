@@ -2,6 +2,7 @@
 
 #include "base/array.h"
 #include "base/text.h"
+#include "problem/chain.h"
 #include "problem/column.h"
 #include "problem/entries.h"
 
@@ -52,13 +53,14 @@ nb_status nb_problem_open(nb_session *session, const char *symbol, const char *p
     const nb_symbol_instance *f = &made->f.instance;
     const nb_symbol_instance *g = &made->g.instance;
     const bool dense = f->bandwidth == NB_DENSE || g->bandwidth == NB_DENSE;
-    made->as_given = made->increasing =
-        (nb_view){.visible = {.size = sizeof(nb_problem),
-                              .has_preconditioner = precond != NULL,
-                              .depends_on_n = f->depends_on_n || g->depends_on_n,
-                              .bandwidth = dense ? NB_DENSE : nb_max(f->bandwidth, g->bandwidth),
-                              .kinds = made->f.pattern.kinds | made->g.pattern.kinds},
-                  .problem = made};
+    made->as_given = made->increasing = (nb_view){
+        .visible = {.size = sizeof(nb_problem),
+                    .has_preconditioner = precond != NULL,
+                    .depends_on_n = f->depends_on_n || g->depends_on_n,
+                    .bandwidth = dense ? NB_DENSE : nb_max(f->bandwidth, g->bandwidth),
+                    .kinds = made->f.pattern.kinds | made->g.pattern.kinds,
+                    .width = nb_chain_layout(&made->f, precond != NULL ? &made->g : NULL, 1).width},
+        .problem = made};
     return NB_OK;
 }
 
@@ -77,6 +79,7 @@ void nb_problem_close(nb_host_problem *problem) {
         free(old->chart.cells);
         free(old);
     }
+    nb_chain_free(problem->chains);
     nb_symbol_close(&problem->f);
     nb_symbol_close(&problem->g);
     pthread_mutex_destroy(&problem->lock);
@@ -325,19 +328,5 @@ nb_status nb_view_column(const nb_problem *visible, nb_matrix matrix, int64_t n,
 
 nb_status nb_view_matrix_error(const nb_problem *visible, int64_t n, nb_real *bound,
                                nb_error *error) {
-    const nb_open_symbol *f = &nb_view_of(visible)->problem->f;
-    *bound = 0;
-    if (f->parts.coefficients != NULL || f->patterned != NULL) {
-        return NB_OK;
-    }
-    const int64_t count =
-        f->instance.bandwidth == NB_DENSE ? n : nb_min(n, f->instance.bandwidth + 1);
-    nb_real *column = malloc((size_t)count * sizeof *column);
-    if (column == NULL) {
-        return NB_OUT_OF_MEMORY(error);
-    }
-    const nb_status status = nb_symbol_column(f, n, count, column, bound, error);
-    *bound *= 2 * (nb_real)count;
-    free(column);
-    return status;
+    return nb_symbol_matrix_error(&nb_view_of(visible)->problem->f, n, bound, error);
 }

@@ -21,6 +21,7 @@ struct nb_host_problem {
     bool oriented;
     pthread_mutex_t lock;
     struct nb_profile *profiles;
+    struct nb_host_chain *chains;
 };
 
 static inline const nb_view *nb_view_of(const nb_problem *visible) {

@@ -5,6 +5,7 @@
 #include "reference/matrices.h"
 #include "reference/refine.h"
 
+#include <math.h>
 #include <quadmath.h>
 #include <stdlib.h>
 
@@ -93,8 +94,8 @@ nb_status nb_solve_dense(const nb_matrices *matrices, nb_real *eigenvalues, nb_r
     }
     nb_sort_reals(eigenvalues, n);
     const nb_real largest = fmaxq(fabsq(eigenvalues[0]), fabsq(eigenvalues[n - 1]));
-    *bound = 1e-28 * largest + 10 * tolerance + 10 * fmaxq(of_half[0].error, of_half[1].error) +
-             (matrices->errors[0] + largest * matrices->errors[1]) *
-                 fmaxq(of_half[0].magnification, of_half[1].magnification);
+    const nb_conditioning worse = {fmax(of_half[0].error, of_half[1].error),
+                                   fmax(of_half[0].magnification, of_half[1].magnification)};
+    *bound = nb_refined_bound(largest, tolerance, worse, matrices->errors);
     return NB_OK;
 }

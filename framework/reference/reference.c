@@ -8,6 +8,8 @@
 #include "reference/cache.h"
 #include "reference/matrices.h"
 #include "reference/route.h"
+#include "reference/search.h"
+#include "reference/whole.h"
 
 #include <inttypes.h>
 #include <quadmath.h>
@@ -22,12 +24,26 @@ enum {
 
 typedef struct request {
     nb_session *session;
-    nb_matrices matrices;
-    bool banded, wants_bound;
+    nb_way way;
+    const nb_open_symbol *symbols[2];
+    const nb_problem *problem;
+    const nb_chain *chain;
+    nb_matrices matrices; /* with columns on the two routes that use them */
+    bool wants_bound;
+    double tolerance; /* of doubling */
     int64_t first, count;
     double seconds;
     nb_real unit; /* of the scaled problem's eigenvalues */
 } request;
+
+static nb_status solve_by_doubling(const request *r, nb_real *answer, nb_error *error) {
+    for (int end = 0; r->wants_bound && end < 2; end++) {
+        nb_real extreme = 0;
+        NB_TRY(nb_chain_isolate(r->chain, end == 0 ? 1 : r->chain->n, 1, 1e-6, &extreme, error));
+        answer[0] = fmaxq(answer[0], r->tolerance * fabsq(extreme) + r->chain->zero);
+    }
+    return nb_chain_isolate(r->chain, r->first, r->count, r->tolerance, answer + 1, error);
+}
 
 /* The answer is the bound, then the eigenvalues. */
 static nb_status solve(const request *r, nb_real *answer, nb_error *error) {
@@ -37,11 +53,14 @@ static nb_status solve(const request *r, nb_real *answer, nb_error *error) {
     if (r->count == r->matrices.n) {
         nb_session_announce(r->session, activity.message, r->seconds);
     }
-    if (nb_column_norm(r->matrices.f, r->matrices.bandwidth + 1) == 0) {
+    if (r->way == NB_BY_DOUBLING) {
+        return solve_by_doubling(r, answer, error);
+    }
+    if (r->matrices.f != NULL && nb_column_norm(r->matrices.f, r->matrices.bandwidth + 1) == 0) {
         answer[0] = r->matrices.errors[0];
         return NB_OK;
     }
-    if (r->banded) {
+    if (r->way == NB_BY_STURM_COUNTS) {
         return nb_solve_banded(&r->matrices, r->first, r->count, answer + 1,
                                r->wants_bound ? answer : NULL, error);
     }
@@ -49,15 +68,25 @@ static nb_status solve(const request *r, nb_real *answer, nb_error *error) {
     nb_matrices matrices = r->matrices;
     matrices.threads = nb_blas_reserve(matrices.threads);
     nb_blas_hold();
-    const nb_status status = nb_solve_dense(&matrices, answer + 1, answer, error);
+    const nb_status status =
+        r->way == NB_BY_HALVES
+            ? nb_solve_dense(&matrices, answer + 1, answer, error)
+            : nb_solve_whole(r->problem, matrices.n, matrices.threads, answer + 1, answer, error);
     nb_blas_release();
     return status;
 }
 
 static nb_key key_of(const request *r) {
     const size_t column_bytes = (size_t)(r->matrices.bandwidth + 1) * sizeof(nb_real);
-    const int64_t shape[] = {r->matrices.n, r->first, r->count, r->banded, r->wants_bound};
+    const int64_t shape[] = {r->matrices.n, r->first, r->count, r->way == NB_BY_STURM_COUNTS,
+                             r->wants_bound};
     nb_key key = nb_key_with(nb_key_of_text(SOLVER_VERSION), shape, sizeof shape);
+    if (r->matrices.f == NULL) {
+        for (int which = 0; which < 2 && r->symbols[which] != NULL; which++) {
+            key = nb_key_with(key, r->symbols[which]->spec, strlen(r->symbols[which]->spec));
+        }
+        return nb_key_with(key, &r->tolerance, sizeof r->tolerance);
+    }
     /* By their magnitudes, since threads sum them in any order. */
     const int magnitudes[2] = {ilogbq(r->matrices.errors[0]), ilogbq(r->matrices.errors[1])};
     key = nb_key_with(key, magnitudes, sizeof magnitudes);
@@ -74,7 +103,7 @@ static nb_status recall_or_solve(const request *r, nb_real *answer, nb_error *er
         return NB_OK;
     }
     nb_shelved made = {answer, (size_t)(r->count + 1) * sizeof *answer, 0};
-    const bool cacheable = !r->banded && r->matrices.n >= LEAST_CACHED_ORDER;
+    const bool cacheable = r->way == NB_BY_HALVES && r->matrices.n >= LEAST_CACHED_ORDER;
     if (cacheable && nb_cache_read(r->session, key, answer, made.size, &made.seconds)) {
         nb_session_borrow(r->session, made.seconds);
     } else {
@@ -93,11 +122,9 @@ static nb_status recall_or_solve(const request *r, nb_real *answer, nb_error *er
     return NB_OK;
 }
 
-static nb_status read_columns(const nb_host_problem *problem, request *r, nb_real *columns,
-                              nb_error *error) {
-    const nb_open_symbol *symbols[2] = {&problem->f, nb_problem_preconditioner(problem)};
+static nb_status read_columns(request *r, nb_real *columns, nb_error *error) {
+    const nb_open_symbol *const *symbols = r->symbols;
     const int64_t entries = r->matrices.bandwidth + 1;
-    r->unit = 1;
     for (int which = 0; which < 2 && symbols[which] != NULL; which++) {
         nb_real *column = columns + which * entries;
         nb_real uncertainty = 0;
@@ -117,46 +144,85 @@ static nb_status read_columns(const nb_host_problem *problem, request *r, nb_rea
     return NB_OK;
 }
 
-nb_status nb_reference(const nb_problem *visible, int64_t n, int64_t first, int64_t count,
-                       nb_real *eigenvalues, nb_real *bound, nb_error *error) {
-    if (n < 1 || first < 1 || count < 0 || count > n - first + 1) {
-        return NB_FAIL(error, NB_FAILED, "reference eigenvalues were asked for outside 1..n");
+/* The eigenvalues from r->first + skipped on. */
+static nb_status answer_request(request *r, int64_t skipped, int64_t count, nb_real *eigenvalues,
+                                nb_real *bound, nb_error *error) {
+    const bool has_columns = r->way == NB_BY_HALVES || r->way == NB_BY_STURM_COUNTS;
+    nb_real *columns = calloc(2 * (size_t)(r->matrices.bandwidth + 1), sizeof *columns);
+    nb_real *answer = calloc((size_t)r->count + 1, sizeof *answer);
+    nb_status status = columns != NULL && answer != NULL ? NB_OK : NB_OUT_OF_MEMORY(error);
+    r->session = r->symbols[0]->session;
+    r->matrices.threads = r->session->threads;
+    r->unit = 1;
+    if (status == NB_OK && has_columns) {
+        status = read_columns(r, columns, error);
     }
-    const nb_view *view = nb_view_of(visible);
-    const bool negate = view->orientation.negate;
-    first = negate ? n + 2 - first - count : first;
-    nb_route route;
-    nb_status status = nb_problem_admit(view->problem, n, error);
     if (status == NB_OK) {
-        status = nb_choose_route(visible, n, count, &route, error);
-    }
-    if (status != NB_OK) {
-        return status;
-    }
-    request r = {.session = view->problem->session,
-                 .matrices = {.n = n,
-                              .threads = view->problem->session->threads,
-                              .bandwidth = route.bandwidth},
-                 .banded = route.banded,
-                 .seconds = route.seconds,
-                 .wants_bound = bound != NULL || !route.banded,
-                 .first = route.banded ? first : 1,
-                 .count = route.banded ? count : n};
-    nb_real *columns = calloc(2 * (size_t)(route.bandwidth + 1), sizeof *columns);
-    nb_real *answer = calloc((size_t)r.count + 1, sizeof *answer);
-    status = columns != NULL && answer != NULL ? read_columns(view->problem, &r, columns, error)
-                                               : NB_OUT_OF_MEMORY(error);
-    if (status == NB_OK) {
-        status = recall_or_solve(&r, answer, error);
+        status = recall_or_solve(r, answer, error);
     }
     for (int64_t i = 0; status == NB_OK && i < count; i++) {
-        const nb_real lambda = r.unit * answer[1 + first - r.first + i];
-        eigenvalues[negate ? count - 1 - i : i] = negate ? -lambda : lambda;
+        eigenvalues[i] = r->unit * answer[1 + skipped + i];
     }
     if (status == NB_OK && bound != NULL) {
-        *bound = r.unit * answer[0];
+        *bound = r->unit * answer[0];
     }
     free(columns);
     free(answer);
     return status;
+}
+
+static nb_status require_range(int64_t n, int64_t first, int64_t count, nb_error *error) {
+    return n < 1 || first < 1 || count < 0 || count > n - first + 1
+               ? NB_FAIL(error, NB_FAILED, "reference eigenvalues were asked for outside 1..n")
+               : NB_OK;
+}
+
+nb_status nb_reference_isolate(const nb_chain *chain, int64_t first, int64_t count,
+                               double tolerance, nb_real *eigenvalues, nb_error *error) {
+    NB_TRY(require_range(chain->n, first, count, error));
+    const nb_open_symbol *const *symbols = ((const nb_host_chain *)chain)->symbols;
+    request r = {.way = NB_BY_DOUBLING,
+                 .symbols = {symbols[0], symbols[1]},
+                 .chain = chain,
+                 .matrices = {.n = chain->n},
+                 .tolerance = tolerance,
+                 .first = first,
+                 .count = count};
+    return answer_request(&r, 0, count, eigenvalues, NULL, error);
+}
+
+static nb_status as_given(nb_host_problem *problem, int64_t n, int64_t first, int64_t count,
+                          nb_real *eigenvalues, nb_real *bound, nb_error *error) {
+    nb_route route = {0};
+    NB_TRY(nb_problem_admit(problem, n, error));
+    NB_TRY(nb_choose_route(&problem->as_given.visible, n, count, &route, error));
+    const bool is_dense = nb_is_dense(route.way);
+    request r = {.way = route.way,
+                 .symbols = {&problem->f, nb_problem_preconditioner(problem)},
+                 .problem = &problem->as_given.visible,
+                 .matrices = {.n = n, .bandwidth = route.bandwidth},
+                 .seconds = route.seconds,
+                 .wants_bound = bound != NULL || is_dense,
+                 .first = is_dense ? 1 : first,
+                 .count = is_dense ? n : count};
+    if (route.way == NB_BY_DOUBLING) {
+        r.tolerance = NB_FINEST_TOLERANCE;
+        NB_TRY(nb_view_chain(r.problem, n, &r.chain, error));
+    }
+    return answer_request(&r, first - r.first, count, eigenvalues, bound, error);
+}
+
+nb_status nb_reference(const nb_problem *visible, int64_t n, int64_t first, int64_t count,
+                       nb_real *eigenvalues, nb_real *bound, nb_error *error) {
+    NB_TRY(require_range(n, first, count, error));
+    const nb_view *view = nb_view_of(visible);
+    const bool negate = view->orientation.negate;
+    NB_TRY(as_given(view->problem, n, negate ? n + 2 - first - count : first, count, eigenvalues,
+                    bound, error));
+    for (int64_t low = 0, high = count - 1; negate && low <= high; low++, high--) {
+        const nb_real swapped = -eigenvalues[low];
+        eigenvalues[low] = -eigenvalues[high];
+        eigenvalues[high] = swapped;
+    }
+    return NB_OK;
 }

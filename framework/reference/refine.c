@@ -25,8 +25,9 @@ static nb_status solve_in_double(const nb_sliced *a, const nb_sliced *b, const p
             ? LAPACKE_dsyevd(LAPACK_COL_MAJOR, 'V', 'L', n, p->vectors, n, p->lambda)
             : LAPACKE_dsygvd(LAPACK_COL_MAJOR, 1, 'V', 'L', n, p->vectors, n, p->w, n, p->lambda);
     if (b != NULL && info > n) {
-        return NB_FAIL(error, NB_NOT_APPLICABLE,
-                       "the preconditioner is singular in double precision at this n");
+        return NB_FAIL(
+            error, NB_NOT_APPLICABLE,
+            "the preconditioner is singular or indefinite in double precision at this n");
     }
     return info == 0 ? NB_OK : NB_FAIL(error, NB_FAILED, "LAPACK failed with info = %d", info);
 }

@@ -14,4 +14,11 @@ nb_status nb_refined_eigenvalues(const nb_sliced *a, const nb_sliced *b, double 
                                  nb_real *eigenvalues, nb_conditioning *conditioning,
                                  nb_error *error);
 
+/* A limit on the error of any of them. `errors` bound the norms of what A and B are off by. */
+static inline nb_real nb_refined_bound(nb_real largest, double tolerance,
+                                       nb_conditioning conditioning, const nb_real errors[2]) {
+    return 1e-28 * largest + 10 * tolerance + 10 * conditioning.error +
+           (errors[0] + largest * errors[1]) * conditioning.magnification;
+}
+
 #endif

@@ -4,7 +4,8 @@
 
 #include "base/array.h"
 #include "base/machine.h"
-#include "reference/inertia.h"
+#include "reference/doubling.h"
+#include "reference/whole.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -12,8 +13,26 @@
 /* LAPACK's workspace of 2 (n/2)^2 must fit its 32-bit integers. */
 static const double max_dense_order = 65000;
 
-static double dense_bytes_per_entry(const nb_problem *problem) {
-    return problem->has_preconditioner ? 60 : 44;
+/* The order of a dense solve, over n/2. */
+static double dense_stretch(const nb_problem *problem) {
+    return problem->kinds == 0 ? 1 : 2 * (double)nb_whole_order(problem->kinds, 1);
+}
+
+static double largest_dense_order(const nb_problem *problem, double bytes) {
+    const double per_entry =
+        (problem->has_preconditioner ? 60 : 44) * (problem->kinds == 0 ? 1 : 0.5);
+    return fmin(max_dense_order, sqrt(bytes / per_entry)) / dense_stretch(problem);
+}
+
+double nb_isolate_cost(const nb_problem *problem, int64_t n, int64_t count) {
+    const nb_host_problem *inside = nb_view_of(problem)->problem;
+    if (problem->width == 0) {
+        return INFINITY;
+    }
+    const nb_chain layout = nb_chain_layout(&inside->f, nb_problem_preconditioner(inside), n);
+    /* An eigenvalue takes fewer counts when its neighbour is known. */
+    const double counts = count > n / 8 ? 20 + 7 * (double)count : 20 + 15 * (double)count;
+    return 2e-4 + counts * nb_doubling_seconds(&layout, (problem->kinds & NB_COMPLEX) != 0);
 }
 
 static double banded_seconds(double n, double m, double count) {
@@ -24,8 +43,8 @@ static double banded_seconds(double n, double m, double count) {
     return 60 * fmax(count / 2, NB_LANES) * per_probe;
 }
 
-nb_status nb_choose_route(const nb_problem *problem, int64_t n, int64_t count, nb_route *route,
-                          nb_error *error) {
+static nb_status choose_among_others(const nb_problem *problem, int64_t n, int64_t count,
+                                     nb_route *route, nb_error *error) {
     const double limit = nb_memory_limit();
     const double order = (double)n;
     const int64_t bandwidth =
@@ -33,23 +52,37 @@ nb_status nb_choose_route(const nb_problem *problem, int64_t n, int64_t count, n
     const double m = (double)bandwidth;
     const double per_eigenvalue = 64 + 16 * m;
     const double banded_bytes = (double)count * per_eigenvalue + 4096 * m * m;
-    const bool banded_fits = problem->bandwidth != NB_DENSE && banded_bytes <= limit;
-    const double dense_order = fmin(max_dense_order, sqrt(limit / dense_bytes_per_entry(problem)));
+    const bool is_band = problem->bandwidth != NB_DENSE && problem->kinds == 0;
+    const bool banded_fits = is_band && banded_bytes <= limit;
+    const double dense_order = largest_dense_order(problem, limit);
     if (!banded_fits && order > dense_order) {
-        const double banded_order =
-            problem->bandwidth == NB_DENSE ? 0 : (limit - 4096 * m * m) / per_eigenvalue;
+        const double banded_order = !is_band ? 0 : (limit - 4096 * m * m) / per_eigenvalue;
         return NB_FAIL(error, NB_NOT_APPLICABLE,
                        "n = %" PRId64 " does not fit in %.1f GB of memory; the largest that does "
                        "is n = %.0f",
                        n, limit / 1e9, floor(fmax(dense_order, banded_order)));
     }
-    const double dense = pow(order, 3) * (problem->has_preconditioner ? 11e-11 : 7e-11);
+    const double dense = pow(order * dense_stretch(problem), 3) * (problem->kinds == 0 ? 1 : 0.7) *
+                         (problem->has_preconditioner ? 11e-11 : 7e-11);
     const double banded = banded_seconds(order, m, (double)count);
     /* The banded route is the more accurate, above all where g has a zero. */
     const double worth = problem->has_preconditioner ? 20 : 3;
-    route->banded = banded_fits && (order > dense_order || banded < worth * dense + 0.2);
-    route->bandwidth = route->banded ? bandwidth : n - 1;
-    route->seconds = route->banded ? banded : dense;
+    *route = banded_fits && (order > dense_order || banded < worth * dense + 0.2)
+                 ? (nb_route){NB_BY_STURM_COUNTS, bandwidth, banded}
+                 : (nb_route){problem->kinds == 0 ? NB_BY_HALVES : NB_AS_A_WHOLE, n - 1, dense};
+    return NB_OK;
+}
+
+nb_status nb_choose_route(const nb_problem *problem, int64_t n, int64_t count, nb_route *route,
+                          nb_error *error) {
+    const nb_status status = choose_among_others(problem, n, count, route, error);
+    const double doubling = nb_isolate_cost(problem, n, count);
+    /* Only doubling keeps its accuracy whatever the preconditioner, and proves it positive. */
+    const bool is_safer = problem->has_preconditioner && nb_is_dense(route->way) && doubling < 2;
+    if (isinf(doubling) || (status == NB_OK && route->seconds < doubling && !is_safer)) {
+        return status;
+    }
+    *route = (nb_route){.way = NB_BY_DOUBLING, .seconds = doubling};
     return NB_OK;
 }
 

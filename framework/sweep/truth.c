@@ -32,6 +32,12 @@ nb_status nb_truth_open(nb_engine *reference, int64_t n, const nb_ranges *indice
     NB_TRY(nb_plan_open(reference, task, &truth->plan, error));
     NB_TRY(nb_assess(reference->problem, truth->plan, indices,
                      (nb_goal){.in_double = task.in_double}, &truth->accuracy, error));
+    if (reference->problem->as_given.visible.kinds != 0) {
+        nb_real ends[2] = {0, 0};
+        NB_TRY(nb_plan_fill(truth->plan, (nb_range){1, 1}, ends, error));
+        NB_TRY(nb_plan_fill(truth->plan, (nb_range){n, n}, ends + 1, error));
+        truth->floor = ends[0] <= 0 && ends[1] >= 0 ? (double)fmaxq(-ends[0], ends[1]) : 0;
+    }
     if (task.wanted <= NB_MOST_KEPT) {
         nb_real *next = truth->kept = nb_must_allocate((size_t)task.wanted, sizeof(nb_real));
         for (size_t i = 0; i < indices->count; i++) {

@@ -1,15 +1,25 @@
 /* The host's reference solver, as a method. */
 #include <nasbench/plugin.h>
 
+#include <math.h>
 #include <quadmath.h>
 #include <stdlib.h>
 #include <string.h>
 
+/* Seconds that the last digits of small eigenvalues may add to a solve. */
+static const double affordable_polish = 30;
+
 typedef struct spectrum {
-    nb_real bound;
-    bool whole; /* or else each range is solved for when it is asked for */
+    nb_real bound;         /* of the solve; infinite if doubling does all the work */
+    const nb_chain *chain; /* null unless doubling does those that the solve leaves short */
+    bool whole;            /* or else each range is solved for when it is asked for */
     nb_real eigenvalues[];
 } spectrum;
+
+/* Half of what full accuracy allows. */
+static double enough(const nb_job *job) {
+    return job->tolerance > 1e-25 ? 5e-17 : 5e-25;
+}
 
 static nb_status cost(const nb_job *job, double *seconds, nb_error *error) {
     return job->host->reference_cost(job->problem, job->n, job->wanted, seconds, error);
@@ -20,7 +30,7 @@ static double condition_of(const nb_job *job) {
     nb_real a[NB_MAX_ROOTS + 2];
     nb_error ignored;
     const int64_t m = job->problem->bandwidth;
-    if (m == NB_DENSE || m > NB_MAX_ROOTS + 1 ||
+    if (m == NB_DENSE || m > NB_MAX_ROOTS + 1 || job->problem->kinds != 0 ||
         job->host->column(job->problem, NB_MATRIX_F, job->n, m + 1, a, &ignored) != NB_OK) {
         return 1;
     }
@@ -37,29 +47,56 @@ static double condition_of(const nb_job *job) {
 }
 
 static nb_status offer(const nb_job *job, nb_offer *made, nb_error *error) {
+    NB_TRY(cost(job, &made->seconds, error));
+    const double condition = fmin(1e300, condition_of(job));
+    const double doubling = job->host->isolate_cost(job->problem, job->n, job->wanted);
+    const bool falls_short = 1e-28 * condition > enough(job);
+    const bool is_relative = doubling <= made->seconds || doubling < affordable_polish;
     made->absolute = 1e-28;
-    made->relative = made->absolute * condition_of(job);
-    return cost(job, &made->seconds, error);
+    made->relative = is_relative ? 1e-28 : 1e-28 * condition;
+    made->seconds += is_relative && falls_short ? doubling * log2(condition) / 200 : 0;
+    return NB_OK;
+}
+
+static bool is_short(const nb_job *job, const spectrum *solved, nb_real lambda) {
+    return solved->bound > enough(job) * fabsq(lambda);
+}
+
+static nb_status solve(const nb_job *job, bool by_doubling, spectrum *made, nb_error *error) {
+    int64_t short_ones = job->wanted;
+    made->bound = INFINITY;
+    if (!by_doubling) {
+        NB_TRY(job->host->reference(job->problem, job->n, 1, made->whole ? job->n : 0,
+                                    made->eigenvalues, &made->bound, error));
+    }
+    if (made->whole) {
+        short_ones = 0;
+        for (int64_t j = job->first_wanted; j <= job->last_wanted; j++) {
+            short_ones += is_short(job, made, made->eigenvalues[j - 1]);
+        }
+    }
+    short_ones = short_ones < job->wanted ? short_ones : job->wanted;
+    const bool polishes = short_ones > 0 && job->host->isolate_cost(job->problem, job->n,
+                                                                    short_ones) < affordable_polish;
+    return by_doubling || polishes ? job->host->chain(job->problem, job->n, &made->chain, error)
+                                   : NB_OK;
 }
 
 static nb_status plan(const nb_job *job, void **planned, nb_error *error) {
     double part = 0;
     double all = 0;
-    nb_status status = cost(job, &part, error);
-    if (status != NB_OK) {
-        return status;
-    }
+    NB_TRY(cost(job, &part, error));
+    const bool by_doubling = job->host->isolate_cost(job->problem, job->n, job->wanted) <= part;
     const bool whole =
+        !by_doubling &&
         job->host->reference_cost(job->problem, job->n, job->n, &all, error) == NB_OK &&
         all <= 2 * part;
-    const int64_t count = whole ? job->n : 0;
-    spectrum *made = malloc(sizeof *made + (size_t)count * sizeof(nb_real));
+    spectrum *made = calloc(1, sizeof *made + (size_t)(whole ? job->n : 0) * sizeof(nb_real));
     if (made == NULL) {
         return NB_OUT_OF_MEMORY(error);
     }
     made->whole = whole;
-    status = job->host->reference(job->problem, job->n, 1, count, made->eigenvalues, &made->bound,
-                                  error);
+    const nb_status status = solve(job, by_doubling, made, error);
     if (status != NB_OK) {
         free(made);
         return status;
@@ -71,24 +108,42 @@ static nb_status plan(const nb_job *job, void **planned, nb_error *error) {
 static nb_status evaluate(const nb_job *job, int64_t first, int64_t count, nb_real *eigenvalues,
                           nb_error *error) {
     const spectrum *solved = job->planned;
-    if (!solved->whole) {
-        return job->host->reference(job->problem, job->n, first, count, eigenvalues, NULL, error);
+    if (isinfq(solved->bound)) {
+        return job->host->isolate(solved->chain, first, count, job->tolerance, eigenvalues, error);
     }
-    memcpy(eigenvalues, solved->eigenvalues + first - 1, (size_t)count * sizeof *eigenvalues);
-    return NB_OK;
+    if (solved->whole) {
+        memcpy(eigenvalues, solved->eigenvalues + first - 1, (size_t)count * sizeof *eigenvalues);
+    } else {
+        NB_TRY(job->host->reference(job->problem, job->n, first, count, eigenvalues, NULL, error));
+    }
+    int64_t from = 0;
+    while (from < count && !is_short(job, solved, eigenvalues[from])) {
+        from++;
+    }
+    while (count > from && !is_short(job, solved, eigenvalues[count - 1])) {
+        count--;
+    }
+    return solved->chain == NULL || from == count
+               ? NB_OK
+               : job->host->isolate(solved->chain, first + from, count - from, job->tolerance,
+                                    eigenvalues + from, error);
 }
 
 static nb_real estimate(const nb_job *job, int64_t j, nb_real lambda) {
     (void)j;
-    (void)lambda;
-    return ((const spectrum *)job->planned)->bound;
+    const spectrum *solved = job->planned;
+    if (solved->chain == NULL) {
+        return solved->bound;
+    }
+    const double relative = isinfq(solved->bound) ? job->tolerance : enough(job);
+    return fminq(solved->bound, relative * fabsq(lambda) + solved->chain->zero);
 }
 
 const nb_plugin *nasbench_plugin(void) {
     static const nb_method method = {
         .plugin = NB_METHOD_PLUGIN("exact", NASBENCH_VERSION,
                                    "eigensolve from the matrix entries, in extended precision"),
-        .flags = NB_METHOD_SOLVES_IN_PLAN,
+        .flags = NB_METHOD_SOLVES_IN_PLAN | NB_METHOD_EVEN_ERROR | NB_ALL_KINDS,
         .cost = cost,
         .offer = offer,
         .plan = plan,

@@ -188,7 +188,7 @@ const nb_plugin *nasbench_plugin(void) {
     static const nb_method method = {
         .plugin = NB_METHOD_PLUGIN("LAPACK", NASBENCH_VERSION,
                                    "the banded or dense driver in double precision: the baseline"),
-        .flags = NB_METHOD_SOLVES_IN_PLAN | NB_ALL_KINDS,
+        .flags = NB_METHOD_SOLVES_IN_PLAN | NB_METHOD_EVEN_ERROR | NB_ALL_KINDS,
         .cost = cost,
         .plan = plan,
         .release_planned = free,

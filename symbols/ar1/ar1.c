@@ -35,11 +35,34 @@ static void coefficients(const void *state, int64_t n, int64_t count, nb_real *a
     }
 }
 
+static void degrees(const void *state, int64_t *poles, int64_t *zeros) {
+    (void)state;
+    *poles = 1;
+    *zeros = 0;
+}
+
+static void expand(const void *state, int64_t n, int64_t count, int parts, nb_real *a,
+                   nb_real *phi) {
+    (void)n;
+    arb_ptr first = _arb_vec_init(3);
+    arb_ptr rho = first + 2;
+    pole_ball(state, rho);
+    arb_one(first);
+    arb_set(first + 1, rho);
+    pole_expand(rho, first, count, parts, a, phi);
+    _arb_vec_clear(first, 3);
+}
+
+static const void *extension(const char *name) {
+    static const nb_rational rational = {sizeof rational, degrees, expand};
+    return strcmp(name, NB_RATIONAL) == 0 ? &rational : NULL;
+}
+
 const nb_plugin *nasbench_plugin(void) {
     static const nb_symbol symbol = {
-        .plugin =
-            NB_SYMBOL_PLUGIN("ar1", NASBENCH_VERSION,
-                             "entries RHO^|i-j|, -1 < RHO < 1: the KMS matrix of MATLAB and Julia"),
+        .plugin = NB_EXTENDED_SYMBOL(
+            extension, "ar1", NASBENCH_VERSION,
+            "entries RHO^|i-j|, -1 < RHO < 1: the KMS matrix of MATLAB and Julia"),
         .usage = "ar1:RHO",
         .example = "0.8",
         .open = open_ar1,

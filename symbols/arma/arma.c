@@ -96,10 +96,30 @@ static void coefficients(const void *state, int64_t n, int64_t count, nb_real *a
     expansions(state, n, count, 1, a);
 }
 
+static void degrees(const void *state, int64_t *poles, int64_t *zeros) {
+    const model *m = state;
+    *poles = arb_poly_degree(m->ar);
+    *zeros = arb_poly_degree(m->ma);
+}
+
+static void expand(const void *state, int64_t n, int64_t count, int parts, nb_real *a,
+                   nb_real *phi) {
+    const model *m = state;
+    expansions(state, n, count, parts, a);
+    for (slong k = 1; k < m->ar->length; k++) {
+        nb_ball_expand(m->ar->coeffs + k, parts, phi + (k - 1) * parts);
+    }
+}
+
+static const void *extension(const char *name) {
+    static const nb_rational rational = {sizeof rational, degrees, expand};
+    return strcmp(name, NB_RATIONAL) == 0 ? &rational : NULL;
+}
+
 const nb_plugin *nasbench_plugin(void) {
     static const nb_symbol symbol = {
-        .plugin = NB_SYMBOL_PLUGIN("arma", NASBENCH_VERSION,
-                                   "the autocovariance of an ARMA process with unit innovations"),
+        .plugin = NB_EXTENDED_SYMBOL(extension, "arma", NASBENCH_VERSION,
+                                     "the autocovariance of an ARMA process with unit innovations"),
         .usage = "arma:ar=A,...:ma=M,...",
         .example = "ar=0.5,0.2:ma=0.3",
         .open = open_arma,

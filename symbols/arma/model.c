@@ -3,7 +3,8 @@
 #include <strings.h>
 
 enum {
-    MAX_ORDER = 400
+    MAX_ORDER = 400,
+    LONGEST_EXPANDED = 65
 };
 
 static nb_status read_polynomial(const char **text, bool is_ar, arb_poly_t polynomial,
@@ -97,7 +98,9 @@ nb_status model_parse(const char *text, model *m, nb_error *error) {
     arb_poly_one(m->ma);
     NB_TRY(read_parts(text, m, error));
     m->ar_lags = _arb_vec_init(m->ar->length);
-    for (slong bits = NB_EXACT_BITS / 8; bits <= NB_EXACT_BITS; bits *= 2) {
+    /* Only a low order is ever asked for expansions, which need all the bits. */
+    for (slong bits = NB_EXACT_BITS / (m->ar->length <= LONGEST_EXPANDED ? 1 : 8);
+         bits <= NB_EXACT_BITS; bits *= 2) {
         if (!find_ar_lags(m, bits)) {
             continue;
         }

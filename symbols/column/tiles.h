@@ -29,8 +29,7 @@ const void *tiles_extension(const char *name);
 
 #define TILED_SYMBOL(name, summary, usage_text, example_text, open_function)                       \
     {                                                                                              \
-        .plugin = {NB_ABI_VERSION,   sizeof(nb_symbol), NB_KIND_SYMBOL, (name),                    \
-                   NASBENCH_VERSION, (summary),         tiles_extension},                          \
+        .plugin = NB_EXTENDED_SYMBOL(tiles_extension, (name), NASBENCH_VERSION, (summary)),        \
         .usage = (usage_text), .example = (example_text), .open = (open_function),                 \
         .close = tiles_close, .coefficients = tiles_coefficients, .expansions = tiles_expansions,  \
     }

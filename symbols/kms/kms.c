@@ -46,11 +46,36 @@ static nb_real inverse(const void *state, int64_t n, nb_real lambda) {
     return 2 * atan2q(p->gap * sqrtq(lambda), (1 + p->rho) * sqrtq(1 - lambda));
 }
 
+static void degrees(const void *state, int64_t *poles, int64_t *zeros) {
+    (void)state;
+    *poles = 1;
+    *zeros = 1;
+}
+
+static void expand(const void *state, int64_t n, int64_t count, int parts, nb_real *a,
+                   nb_real *phi) {
+    (void)n;
+    arb_ptr first = _arb_vec_init(3);
+    arb_ptr rho = first + 2;
+    pole_ball(state, rho);
+    arb_add_ui(first, rho, 1, NB_EXACT_BITS);
+    arb_mul_2exp_si(first, first, -1);
+    arb_sub_ui(first + 1, first, 1, NB_EXACT_BITS);
+    arb_mul(first + 1, first + 1, first, NB_EXACT_BITS);
+    pole_expand(rho, first, count, parts, a, phi);
+    _arb_vec_clear(first, 3);
+}
+
+static const void *extension(const char *name) {
+    static const nb_rational rational = {sizeof rational, degrees, expand};
+    return strcmp(name, NB_RATIONAL) == 0 ? &rational : NULL;
+}
+
 const nb_plugin *nasbench_plugin(void) {
     static const nb_symbol symbol = {
-        .plugin = NB_SYMBOL_PLUGIN("kms", NASBENCH_VERSION,
-                                   "the paper's Kac-Murdock-Szego symbol, 0 < RHO < 1; for "
-                                   "MATLAB's and Julia's KMS, see ar1"),
+        .plugin = NB_EXTENDED_SYMBOL(extension, "kms", NASBENCH_VERSION,
+                                     "the paper's Kac-Murdock-Szego symbol, 0 < RHO < 1; for "
+                                     "MATLAB's and Julia's KMS, see ar1"),
         .usage = "kms:RHO",
         .example = "0.5",
         .open = open_kms,

@@ -62,3 +62,24 @@ nb_real pole_phase(const void *state, int64_t n, nb_real s) {
     const pole *p = state;
     return 2 * atan2q(p->rho * sinq(s), (p->gap * (2 - p->gap) + pole_factor(p, s)) / 2);
 }
+
+void pole_ball(const pole *p, arb_t rho) {
+    nb_ball_tidy_after_thread();
+    const bool is_small = p->gap > 0.5;
+    nb_ball_set(rho, is_small ? p->rho : -p->gap, 0);
+    if (!is_small) {
+        arb_add_ui(rho, rho, 1, NB_EXACT_BITS);
+        arb_mul_si(rho, rho, p->rho < 0 ? -1 : 1, NB_EXACT_BITS);
+    }
+}
+
+void pole_expand(const arb_t rho, arb_ptr first, int64_t count, int parts, nb_real *a,
+                 nb_real *phi) {
+    nb_ball_expand(first, parts, a);
+    for (int64_t k = 1; k < count; k++) {
+        nb_ball_expand(first + 1, parts, a + k * parts);
+        arb_mul(first + 1, first + 1, rho, NB_EXACT_BITS);
+    }
+    arb_neg(first + 1, rho);
+    nb_ball_expand(first + 1, parts, phi);
+}

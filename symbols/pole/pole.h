@@ -3,6 +3,7 @@
 #define SYMBOLS_POLE_H
 
 #include <nasbench/ball.h>
+#include <nasbench/extensions.h>
 
 typedef struct pole {
     nb_real rho;
@@ -20,5 +21,11 @@ nb_real pole_factor(const pole *p, nb_real theta);
 void pole_ratio(const pole *p, nb_real constant, nb_real slope, const acb_t t, slong bits, acb_t f);
 /* nb_symbol.phase, for a state that starts with a pole. With it, the phase equation is exact. */
 nb_real pole_phase(const void *state, int64_t n, nb_real s);
+
+/* The rho that the other functions stand for, with no rounding. */
+void pole_ball(const pole *p, arb_t rho);
+/* nb_rational.expand for the entries a_0, a_1, a_1 rho, a_1 rho^2, ... It overwrites first[1]. */
+void pole_expand(const arb_t rho, arb_ptr first, int64_t count, int parts, nb_real *a,
+                 nb_real *phi);
 
 #endif

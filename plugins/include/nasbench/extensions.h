@@ -5,6 +5,10 @@
 
 #include <nasbench/plugin.h>
 
+/* NB_SYMBOL_PLUGIN, with the function that finds the extensions. */
+#define NB_EXTENDED_SYMBOL(extension, name, version, summary)                                      \
+    { NB_ABI_VERSION, sizeof(nb_symbol), NB_KIND_SYMBOL, (name), (version), (summary), (extension) }
+
 /* ---- Matrices that are complex, made of blocks, or changed at the corners ---- */
 
 #define NB_PATTERNED "nasbench.patterned"

@@ -89,6 +89,7 @@ typedef struct nb_problem {
     bool depends_on_n;
     int64_t bandwidth; /* the larger half-bandwidth of f and g, or NB_DENSE */
     uint32_t kinds;
+    int64_t width; /* of the nodes of its chain; 0 if it has none */
 } nb_problem;
 
 /* A stretch of a curve that is not known to be as regular as a power of the distance from an end.
@@ -134,6 +135,20 @@ typedef enum nb_matrix {
     NB_MATRIX_F = 0,
     NB_MATRIX_G = 1 /* the identity if there is no preconditioner */
 } nb_matrix;
+
+/* A narrow band, or a ratio of such, as a pencil (F, G) that is block tridiagonal but for its ends:
+ * `head` rows, then equal nodes of `width` rows, then the rest. It lives as long as its problem. */
+typedef struct nb_chain {
+    uint32_t size;
+    int64_t n, nodes;
+    int head, width;
+    int period; /* of the entries; it divides the width */
+    /* The model: both matrices, row by row, with all but the first and the last node left out. */
+    int order;
+    const nb_complex *f, *g;
+    nb_real unit; /* the problem's eigenvalues over those of (F, G) */
+    nb_real zero; /* the absolute error that nb_host.isolate may add */
+} nb_chain;
 
 /* Takes the entries of one column, from the diagonal down. */
 typedef void nb_column_visitor(void *context, int64_t column, const nb_complex *entries);
@@ -203,6 +218,18 @@ typedef struct nb_host {
      * below the matrix mean nothing. */
     nb_status (*columns)(const nb_problem *problem, nb_matrix matrix, int64_t n, int64_t rows,
                          nb_column_visitor *visit, void *context, nb_error *error);
+
+    /* The rest takes O(log n), by doubling, on the problem as the user gave it. */
+    nb_status (*chain)(const nb_problem *problem, int64_t n, const nb_chain **chain,
+                       nb_error *error);
+    /* How many eigenvalues are below lambda, proven but for those within `doubt` of it; or -1. */
+    int64_t (*count_below)(const nb_chain *chain, nb_real lambda, nb_real doubt);
+    /* Eigenvalues with a proven index and this relative error, down to 1e-30. Their bits do not
+     * depend on the range. */
+    nb_status (*isolate)(const nb_chain *chain, int64_t first, int64_t count, double tolerance,
+                         nb_real *eigenvalues, nb_error *error);
+    /* The rough time of `count` of them; infinite if the problem has no chain. */
+    double (*isolate_cost)(const nb_problem *problem, int64_t n, int64_t count);
 } nb_host;
 
 /* ---- Descriptors ---- */
@@ -345,7 +372,10 @@ enum {
      * doubles from checked polynomial fits, at memory speed. */
     NB_METHOD_SMOOTH = 2,
     /* plan computes the eigenvalues, so its time counts as evaluation and not as set-up. */
-    NB_METHOD_SOLVES_IN_PLAN = 4
+    NB_METHOD_SOLVES_IN_PLAN = 4,
+    /* estimate grows with |lambda|, no faster than in proportion, and ignores the index. The host
+     * then judges a range by its ends. */
+    NB_METHOD_EVEN_ERROR = 8
 };
 
 /* One of evaluate and evaluate_double is required. They, next_break and estimate run on many

@@ -1,0 +1,273 @@
+/* Counts are taken only on a grid of levels, halfway between numbers of so many bits, and are in
+ * doubt by far less than its spacing. So they ascend along it, and one cell holds each eigenvalue,
+ * however the search came there. */
+#include "reference/search.h"
+
+#include "base/array.h"
+#include "problem/problem.h"
+#include "reference/bracket.h"
+#include "reference/doubling.h"
+
+#include <nasbench/ball.h>
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdatomic.h>
+
+enum {
+    CHUNK = 64,
+    NEAR = 4 /* indices */
+};
+
+typedef struct search {
+    const nb_host_chain *chain;
+    int bits;
+    nb_real zero; /* the least level */
+    int64_t index;
+    nb_probe low, high;
+    nb_probe marks[3]; /* the last probes that told something of the density, newest first */
+    int mark_count;
+    nb_real spacing; /* of the eigenvalues there; 0 if it is not known */
+} search;
+
+/* So many half cells further from zero than the level of the cell that x lies in. */
+static nb_real step_on_grid(const search *s, nb_real x, int halves) {
+    const nb_two_limbs half = (nb_two_limbs)1 << (111 - s->bits);
+    nb_two_limbs digits = 0;
+    memcpy(&digits, &x, sizeof x);
+    digits = ((digits & ~(2 * half - 1)) | half) + (nb_two_limbs)halves * half;
+    memcpy(&x, &digits, sizeof x);
+    return x;
+}
+
+static nb_real above(const search *s, nb_real level, int halves) {
+    return step_on_grid(s, level, level > 0 ? halves : -halves);
+}
+
+static bool is_inside(const search *s, nb_real level) {
+    return level > s->low.shift && level < s->high.shift;
+}
+
+static bool is_zero(const search *s) {
+    return s->low.shift == -s->zero && s->high.shift == s->zero;
+}
+
+static bool is_over(const search *s) {
+    return is_zero(s) || above(s, s->low.shift, 2) >= s->high.shift;
+}
+
+static bool spans_scales(const search *s) {
+    const nb_real ratio = s->low.shift / s->high.shift;
+    return ratio < 0.25 || ratio > 4;
+}
+
+static bool probe(search *s, nb_real level, nb_probe *made) {
+    level = fabsq(level) > s->zero ? step_on_grid(s, level, 0) : copysignq(s->zero, level);
+    if (!is_inside(s, level)) {
+        const bool is_low = level <= s->low.shift;
+        level = is_low ? above(s, s->low.shift, 2) : above(s, s->high.shift, -2);
+        level = fabsq(level) < s->zero ? -copysignq(s->zero, level) : level;
+    }
+    made->shift = level;
+    const nb_real slack = ldexpq(fabsq(level) * s->chain->least_g, -s->bits - 4);
+    if (!nb_count_by_doubling(s->chain, false, level, slack, &made->inertia)) {
+        return false;
+    }
+    *(made->inertia.below < s->index ? &s->low : &s->high) = *made;
+    return true;
+}
+
+/* Across zero it squares the larger end, and so reaches any small eigenvalue in a few steps. */
+static nb_real middle(const search *s) {
+    const nb_real low = s->low.shift;
+    const nb_real high = s->high.shift;
+    const nb_real larger = -low > high ? low : high;
+    const nb_real size = fabsq(larger);
+    if (low < 0 && high > 0) {
+        return copysignq(size > 6 ? sqrtq(size) : size * fminq(0.39, size), larger);
+    }
+    return spans_scales(s) ? copysignq(sqrtq(low * high), larger) : (low + high) / 2;
+}
+
+static nb_real miss_of(const search *s, const nb_probe *p) {
+    return (nb_real)(s->index - p->inertia.below) - 0.5;
+}
+
+/* The level is a smooth function of the count, and a parabola at the edge of a band. */
+static nb_real interpolate(const search *s) {
+    nb_real sum = 0;
+    for (int i = 0; i < 3; i++) {
+        const nb_real own = miss_of(s, &s->marks[i]);
+        const nb_real second = miss_of(s, &s->marks[(i + 1) % 3]);
+        const nb_real third = miss_of(s, &s->marks[(i + 2) % 3]);
+        sum += (s->marks[i].shift - s->marks[0].shift) * second * third /
+               ((second - own) * (third - own));
+    }
+    return s->marks[0].shift + sum;
+}
+
+static void mark(search *s, const nb_probe *p) {
+    memmove(s->marks + 1, s->marks, 2 * sizeof *s->marks);
+    s->marks[0] = *p;
+    if (++s->mark_count > 1) {
+        s->spacing = fabsq((p->shift - s->marks[1].shift) /
+                           (nb_real)(p->inertia.below - s->marks[1].inertia.below));
+    }
+}
+
+/* Narrows the bracket to a few spacings, where the determinant is close to a polynomial. */
+static bool locate(search *s) {
+    nb_real stride = 1;
+    bool is_stalled = false;
+    while (!is_over(s)) {
+        const nb_real miss = s->mark_count > 0 ? miss_of(s, s->marks) : INFINITY;
+        const bool is_near = fabsq(miss) < NEAR && s->spacing > 0;
+        nb_real level = is_near ? s->marks[0].shift + miss * s->spacing * stride : NAN;
+        level = !is_near && s->mark_count > 2 && !is_stalled ? interpolate(s) : level;
+        const int64_t ends[2] = {s->low.inertia.below, s->high.inertia.below};
+        const bool is_guess = is_inside(s, level);
+        if (!spans_scales(s) && (s->high.shift - s->low.shift <= 2 * s->spacing ||
+                                 (!is_guess && ends[1] - ends[0] <= 2))) {
+            break;
+        }
+        nb_probe made;
+        if (!probe(s, is_guess ? level : middle(s), &made)) {
+            return false;
+        }
+        const bool tells = made.inertia.below != ends[0] && made.inertia.below != ends[1];
+        is_stalled = is_guess && !(tells && fabsq(miss_of(s, &made)) < fabsq(miss) / 2);
+        stride = tells ? 1 : stride * (stride < 100 ? 3 : 1000);
+        if (tells) {
+            mark(s, &made);
+        }
+    }
+    return true;
+}
+
+static bool close_in(search *s) {
+    nb_bracket bracket = nb_bracket_start(s->index, s->low.shift, 0, 0);
+    nb_bracket_update(&bracket, s->low.inertia);
+    nb_probe made = s->high;
+    while (!is_over(s)) {
+        bracket.trial = made.shift;
+        if (nb_bracket_update(&bracket, made.inertia) || !probe(s, bracket.trial, &made)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+typedef struct request {
+    search start;
+    int64_t first, count;
+    nb_real *eigenvalues;
+    atomic_bool failed;
+} request;
+
+static void search_chunk(void *context, int64_t chunk) {
+    request *r = context;
+    search s = r->start;
+    nb_real value = NAN;
+    for (int64_t i = chunk * CHUNK; i < nb_min(r->count, (chunk + 1) * CHUNK) && !r->failed; i++) {
+        s.index = r->first + i;
+        if (s.high.inertia.below < s.index) {
+            s.low = s.marks[0] = s.high;
+            s.mark_count = 1;
+            s.high = r->start.high;
+        }
+        if (!locate(&s) || !close_in(&s)) {
+            r->failed = true;
+        }
+        const nb_real found = is_zero(&s) ? 0 : above(&s, s.low.shift, 1);
+        s.spacing = found > value ? found - value : s.spacing;
+        value = found;
+        r->eigenvalues[i] = value * s.chain->visible.unit;
+    }
+}
+
+nb_status nb_chain_isolate(const nb_chain *chain, int64_t first, int64_t count, double tolerance,
+                           nb_real *eigenvalues, nb_error *error) {
+    request r = {.first = first, .count = count};
+    search *s = &r.start;
+    r.eigenvalues = eigenvalues;
+    s->chain = (const nb_host_chain *)chain;
+    if (s->chain->norms[0] == 0) {
+        memset(eigenvalues, 0, (size_t)count * sizeof *eigenvalues);
+        return NB_OK;
+    }
+    s->bits = (int)ceil(-log2(fmin(0x1p-20, fmax(tolerance, NB_FINEST_TOLERANCE))));
+    s->zero = step_on_grid(s, ldexpq(1, -(int)s->chain->deepest), 0);
+    const nb_real radius = step_on_grid(s, 1.1 * s->chain->norms[0] / s->chain->least_g, 0);
+    s->low = (nb_probe){-radius, {0, 1, INFINITY}};
+    s->high = (nb_probe){radius, {chain->n, 1, INFINITY}};
+    nb_parallel_for(s->chain->symbols[0]->session->threads, (count + CHUNK - 1) / CHUNK,
+                    search_chunk, &r);
+    return r.failed ? NB_FAIL(error, NB_FAILED, "a count by doubling could not be proven") : NB_OK;
+}
+
+int64_t nb_chain_count(const nb_chain *chain, nb_real lambda, nb_real doubt) {
+    const nb_host_chain *inside = (const nb_host_chain *)chain;
+    nb_inertia inertia;
+    return doubt > 0 && finiteq(lambda) &&
+                   nb_count_by_doubling(inside, false, lambda / chain->unit,
+                                        doubt / chain->unit * inside->least_g, &inertia)
+               ? inertia.below
+               : -1;
+}
+
+static bool is_g_above(const nb_host_chain *chain, slong depth) {
+    const nb_real level = ldexpq(NB_PI / 4, (int)-depth);
+    nb_inertia inertia;
+    return level > 8 * chain->errors[1] &&
+           nb_count_by_doubling(chain, true, level, level / 8, &inertia) && inertia.below == 0;
+}
+
+static nb_status bound_errors(nb_host_chain *chain, nb_error *error) {
+    const slong deepest = chain->errors[1] > 0
+                              ? nb_min(chain->deepest, -ilogbq(chain->errors[1]) - 6)
+                              : chain->deepest;
+    slong depth = 1;
+    while (depth < deepest && !is_g_above(chain, depth)) {
+        depth = nb_min(deepest, depth + 2 + depth / 2);
+    }
+    if (depth >= deepest && !is_g_above(chain, depth)) {
+        return NB_FAIL(error, deepest == chain->deepest ? NB_BAD_INPUT : NB_NOT_APPLICABLE,
+                       "the preconditioner is not positive definite at n = %" PRId64,
+                       chain->visible.n);
+    }
+    chain->least_g = ldexpq(1, (int)-depth - 1);
+    const nb_real of_entries =
+        (chain->errors[0] + chain->errors[1] * chain->norms[0] / chain->least_g) / chain->least_g;
+    chain->visible.zero =
+        chain->visible.unit * (ldexpq(chain->norms[0], -(int)chain->deepest) + of_entries);
+    return NB_OK;
+}
+
+nb_status nb_view_chain(const nb_problem *visible, int64_t n, const nb_chain **chain,
+                        nb_error *error) {
+    nb_host_problem *problem = nb_view_of(visible)->problem;
+    if (visible->width == 0 || n < 1) {
+        return NB_FAIL(error, NB_NOT_APPLICABLE,
+                       "the matrix is no narrow band, nor a ratio of such");
+    }
+    NB_TRY(nb_problem_admit(problem, n, error));
+    pthread_mutex_lock(&problem->lock);
+    nb_host_chain *found = problem->chains;
+    while (found != NULL && found->visible.n != n) {
+        found = found->next;
+    }
+    nb_status status = NB_OK;
+    if (found == NULL) {
+        status = nb_chain_build(&problem->f, nb_problem_preconditioner(problem), n, &found, error);
+        status = status == NB_OK ? bound_errors(found, error) : status;
+        if (status == NB_OK) {
+            found->next = problem->chains;
+            problem->chains = found;
+        } else {
+            nb_chain_free(found);
+        }
+    }
+    pthread_mutex_unlock(&problem->lock);
+    *chain = status == NB_OK ? &found->visible : NULL;
+    return status;
+}
