@@ -2,6 +2,8 @@
 #ifndef NB_BASE_SIMD_H
 #define NB_BASE_SIMD_H
 
+#include <nasbench/plugin.h>
+
 typedef enum nb_simd {
     NB_SIMD_PORTABLE,
     NB_SIMD_AVX2,
@@ -9,8 +11,6 @@ typedef enum nb_simd {
 } nb_simd;
 
 #define NB_INLINE static inline __attribute__((always_inline))
-#define NB_FOR_AVX2 __attribute__((target("avx2,fma")))
-#define NB_FOR_AVX512 __attribute__((target("avx512f,avx512dq,avx512vl,fma")))
 
 /* The best that the processor has, or less if NASBENCH_KERNEL asks for less. */
 nb_simd nb_simd_level(void);

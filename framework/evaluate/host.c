@@ -4,6 +4,7 @@
 #include "base/input.h"
 #include "base/machine.h"
 #include "base/parallel.h"
+#include "base/simd.h"
 #include "phase/roots.h"
 #include "phase/table.h"
 #include "problem/entries.h"
@@ -65,7 +66,8 @@ nb_session *nb_session_new(void) {
                               .chain = nb_view_chain,
                               .count_below = nb_chain_count,
                               .isolate = nb_reference_isolate,
-                              .isolate_cost = nb_isolate_cost};
+                              .isolate_cost = nb_isolate_cost,
+                              .simd = (int)nb_simd_level()};
     return session;
 }
 

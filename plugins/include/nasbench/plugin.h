@@ -71,6 +71,9 @@ __attribute__((format(printf, 2, 3))) static inline void nb_explain(nb_error *er
 #define NB_LEAST_WEDGE 0.05
 #define NB_MAX_PARTS 34 /* of an expansion */
 
+#define NB_FOR_AVX2 __attribute__((target("avx2,fma")))
+#define NB_FOR_AVX512 __attribute__((target("avx512f,avx512dq,avx512vl,fma")))
+
 typedef struct nb_session nb_session;
 
 /* The kinds of problem beyond real symmetric Toeplitz. A method is given only those whose bits are
@@ -230,6 +233,8 @@ typedef struct nb_host {
                          nb_real *eigenvalues, nb_error *error);
     /* The rough time of `count` of them; infinite if the problem has no chain. */
     double (*isolate_cost)(const nb_problem *problem, int64_t n, int64_t count);
+
+    int simd; /* the vector units to use: 0 for none, 1 for NB_FOR_AVX2, 2 for NB_FOR_AVX512 */
 } nb_host;
 
 /* ---- Descriptors ---- */

@@ -1,0 +1,87 @@
+#include "cover.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum {
+    LONG_RUN = 48,
+    DEEPEST = 8
+};
+
+bool cover_add(cover *c, segment added) {
+    segment *grown = realloc(c->segments, (c->count + 1) * sizeof *grown);
+    if (grown != NULL) {
+        c->segments = grown;
+        c->segments[c->count++] = added;
+    }
+    return grown != NULL;
+}
+
+static int by_first(const void *left, const void *right) {
+    const int64_t a = ((const segment *)left)->first;
+    const int64_t b = ((const segment *)right)->first;
+    return (a > b) - (a < b);
+}
+
+static void sort_segments(cover *c) {
+    if (c->count > 0) {
+        qsort(c->segments, c->count, sizeof *c->segments, by_first);
+    }
+}
+
+/* A flat band is one value for very many indices, and so is the edge of a huge matrix. */
+static nb_status cover_rest(cover *c, int64_t first, int64_t last, int depth, nb_error *error) {
+    segment run = {first, last, NULL, NAN};
+    if (first > last) {
+        return NB_OK;
+    }
+    if (last - first > LONG_RUN && depth < DEEPEST) {
+        const nb_real unit = c->chain->unit;
+        nb_real value = 0;
+        NB_TRY(c->host->isolate(c->chain, first + (last - first) / 2, 1, 1e-19, &value, error));
+        const nb_real allowed =
+            TRIP_SHARE * unit * cover_scale(c, value / unit) + c->chain->zero / 2;
+        const int64_t below = c->host->count_below(c->chain, value - allowed, allowed / 16);
+        const int64_t up_to = c->host->count_below(c->chain, value + allowed, allowed / 16);
+        if (below >= 0 && up_to - below > LONG_RUN / 2) {
+            run = (segment){below < first ? first : below + 1, up_to > last ? last : up_to, NULL,
+                            value};
+            NB_TRY(cover_rest(c, first, run.first - 1, depth + 1, error));
+            NB_TRY(cover_rest(c, run.last + 1, last, depth + 1, error));
+        }
+    }
+    return cover_add(c, run) ? NB_OK : NB_OUT_OF_MEMORY(error);
+}
+
+nb_status cover_build(cover *c, nb_error *error) {
+    const int64_t n = c->chain->n;
+    for (int end = 0; end < 2; end++) {
+        NB_TRY(c->host->isolate(c->chain, end == 0 ? 1 : n, 1, 1e-6, &c->extremes[end], error));
+        const nb_real size = fabsq(c->extremes[end]);
+        if (size > 1e290 || (size > 0 && size < 1e-290)) {
+            return NB_FAIL(error, NB_NOT_APPLICABLE, "it works in the range of doubles only");
+        }
+        c->extremes[end] /= c->chain->unit;
+    }
+    if (c->chain->nodes > 2) {
+        NB_TRY(cover_with_pieces(c, error));
+    }
+    sort_segments(c);
+    int64_t covered = 0;
+    for (size_t i = 0, pieces = c->count; i < pieces; i++) {
+        NB_TRY(cover_rest(c, covered + 1, c->segments[i].first - 1, 0, error));
+        /* An eigenvalue on the border of two pieces may be counted in both. */
+        c->segments[i].first = c->segments[i].first > covered ? c->segments[i].first : covered + 1;
+        covered = c->segments[i].last;
+    }
+    NB_TRY(cover_rest(c, covered + 1, n, 0, error));
+    sort_segments(c);
+    return NB_OK;
+}
+
+void cover_clear(cover *c) {
+    for (size_t i = 0; i < c->count; i++) {
+        free(c->segments[i].piece);
+    }
+    free(c->segments);
+}

@@ -1,0 +1,118 @@
+/* A piece is cut into cells of indices, over which its polynomials need only a few terms. */
+#include "fill.h"
+
+#include "kernel.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum {
+    SHORTEST_CELL = 8,
+    LONGEST_CELL = 4096,
+    CELLS_PER_OCTAVE = 64,
+    AT_ONCE = 256 /* by doubling */
+};
+
+static int64_t smaller(int64_t a, int64_t b) {
+    return a < b ? a : b;
+}
+
+/* Cells shorten towards the edge, and are so short that doubles hold their phases. Returns the
+ * size. */
+static int64_t find_cell(const segment *s, int64_t j, int64_t ends[2]) {
+    const span levels = s->piece->levels;
+    const int64_t length = s->last - s->first + 1;
+    const long double before_piece = length * (levels.centre / fabsl(levels.radius) - 1) / 8;
+    const int64_t place =
+        1 + (int64_t)fminl(1e15L, before_piece) + (levels.sign > 0 ? j - s->first : s->last - j);
+    const int64_t most = smaller(smaller(place / CELLS_PER_OCTAVE, length / 32),
+                                 smaller(LONGEST_CELL, (int64_t)(2e15 * s->piece->tolerance)));
+    const int64_t size = INT64_C(1) << (63 - __builtin_clzll((unsigned long long)most | 1));
+    ends[0] = j - (levels.sign > 0 ? place % size : size - 1 - place % size);
+    ends[1] = smaller(s->last, ends[0] + size - 1);
+    ends[0] = ends[0] > s->first ? ends[0] : s->first;
+    return size;
+}
+
+/* From j to the end of its cell, or to `last`. Returns how many that is. */
+static int fill_cell(const cover *c, const segment *s, piece *cell, int64_t j, int64_t last,
+                     double *values) {
+    const piece *p = s->piece;
+    int64_t ends[2];
+    if (find_cell(s, j, ends) >= SHORTEST_CELL &&
+        piece_restrict(p, (long double)(ends[0] - p->offset) - 0.1L,
+                       (long double)(ends[1] - p->offset + p->channels) - 0.9L, cell)) {
+        p = cell;
+    }
+    const int count = (int)(smaller(last, ends[1]) - j + 1);
+    const bool is_vectorised = p == cell && p->channels <= 2;
+    if (is_vectorised) {
+        solve_cell(cell, c->host->simd, c->chain->unit, j, count, values);
+    }
+    for (int i = 0; i < count; i++) {
+        if (!is_vectorised || isnan(values[i])) {
+            values[i] = (double)(c->chain->unit * level_at(p->levels, piece_solve(p, j + i)));
+        }
+    }
+    return count;
+}
+
+/* As many eigenvalues as there are channels may coincide, and be rounded out of order. So each is
+ * raised to those just before it. */
+static nb_status fill_from_piece(const cover *c, const segment *s, int64_t first, int64_t last,
+                                 double *values, nb_error *error) {
+    piece *cell = malloc(piece_size(s->piece->channels));
+    if (cell == NULL) {
+        return NB_OUT_OF_MEMORY(error);
+    }
+    double before[MAX_WIDTH];
+    const int earlier = (int)smaller(first - s->first, s->piece->channels - 1);
+    for (int i = 0; i < earlier;) {
+        i += fill_cell(c, s, cell, first - earlier + i, first - 1, before + i);
+    }
+    double floor = (double)(c->chain->unit * level_at(s->piece->levels, -1));
+    const double ceiling = (double)(c->chain->unit * level_at(s->piece->levels, 1));
+    for (int i = 0; i < earlier; i++) {
+        floor = fmax(floor, before[i]);
+    }
+    for (int64_t done = 0; done <= last - first;) {
+        const int64_t end = done + fill_cell(c, s, cell, first + done, last, values + done);
+        for (; done < end; done++) {
+            floor = values[done] > floor ? values[done] : floor;
+            values[done] = floor < ceiling ? floor : ceiling;
+        }
+    }
+    free(cell);
+    return NB_OK;
+}
+
+static nb_status fill_segment(const cover *c, const segment *s, int64_t first, int64_t last,
+                              double *values, nb_error *error) {
+    if (s->piece != NULL) {
+        return fill_from_piece(c, s, first, last, values, error);
+    }
+    const bool is_run = !isnanq(s->value);
+    const double constant = (double)s->value;
+    for (int64_t done = 0; done <= last - first; done += AT_ONCE) {
+        const int64_t count = smaller(AT_ONCE, last - first + 1 - done);
+        nb_real found[AT_ONCE];
+        if (!is_run) {
+            NB_TRY(c->host->isolate(c->chain, first + done, count, 1e-19, found, error));
+        }
+        for (int64_t i = 0; i < count; i++) {
+            values[done + i] = is_run ? constant : (double)found[i];
+        }
+    }
+    return NB_OK;
+}
+
+nb_status cover_fill(const cover *c, int64_t first, int64_t last, double *values, nb_error *error) {
+    for (const segment *s = c->segments; s < c->segments + c->count && s->first <= last; s++) {
+        const int64_t from = s->first > first ? s->first : first;
+        if (s->last >= from) {
+            NB_TRY(
+                fill_segment(c, s, from, smaller(last, s->last), values + (from - first), error));
+        }
+    }
+    return NB_OK;
+}

@@ -1,0 +1,196 @@
+/* Samples the round trip at Chebyshev points, and keeps it if its series have converged. */
+#include "piece.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum {
+    DEGREE = TERMS - 1,
+    MAX_SERIES = 2 * MAX_WIDTH + 4 * MAX_WIDTH * MAX_WIDTH
+};
+
+typedef struct samples {
+    modes guide, own;
+    nb_real levels[TERMS];
+    /* Continuous: of each z, and of the determinant of each R. */
+    nb_real angles[TERMS][2][MAX_WIDTH + 1];
+    nb_real values[MAX_SERIES][TERMS];
+    long double cosines[2 * DEGREE];
+    number system[];
+} samples;
+
+static int rows_at_end(const nb_chain *chain, int direction) {
+    return direction == RIGHT ? chain->head + chain->width
+                              : chain->order - chain->head - chain->width;
+}
+
+/* The rows of the end that sends modes in this direction say what comes back for each that arrives.
+ * The unknowns are the modes that leave, and the entries beyond the window. R goes to r. */
+static void reflect(const nb_chain *chain, nb_real level, int direction, samples *s, number *r) {
+    const int q = s->own.channels;
+    const int rows = rows_at_end(chain, direction);
+    const int first_row = direction == RIGHT ? 0 : chain->order - rows;
+    const int first_free = direction == RIGHT ? 0 : chain->head + 2 * chain->width;
+    for (int i = 0; i < rows; i++) {
+        number *equation = &s->system[(size_t)(i * (rows + q))];
+        for (int c = 0; c < rows + q; c++) {
+            const bool is_free = c >= chain->width && c < rows;
+            equation[c] =
+                is_free ? model_entry(chain, level, first_row + i, first_free + c - chain->width)
+                        : 0;
+        }
+        for (int k = 0; k < 2 * chain->width; k++) {
+            const number entry = model_entry(chain, level, first_row + i, chain->head + k);
+            for (int c = 0; entry != 0 && c < chain->width; c++) {
+                equation[c] += entry * s->own.windows[direction][c][k];
+            }
+            for (int c = 0; entry != 0 && c < q; c++) {
+                equation[rows + c] -= entry * s->own.windows[!direction][c][k];
+            }
+        }
+    }
+    solve_in_place(rows, rows + q, s->system);
+    for (int i = 0; i < q * q; i++) {
+        r[i] = s->system[i / q * (rows + q) + rows + i % q];
+    }
+}
+
+static nb_real continue_angle(const samples *s, int node, int direction, int channel, number z) {
+    const nb_real angle = cargq(z);
+    const nb_real before = node > 0 ? s->angles[node - 1][direction][channel] : angle;
+    return angle + 2 * NB_PI * rintq((before - angle) / (2 * NB_PI));
+}
+
+static bool take_sample(const nb_chain *chain, int node, samples *s) {
+    const int q = s->guide.channels;
+    if (!find_modes(chain, s->levels[node], &s->guide, &s->own)) {
+        return false;
+    }
+    for (int direction = 0; direction < 2; direction++) {
+        number r[MAX_WIDTH * MAX_WIDTH];
+        reflect(chain, s->levels[node], direction, s, r);
+        for (int i = 0; i < q * q; i++) {
+            s->system[i] = r[i];
+        }
+        const number determinant = solve_in_place(q, q, s->system);
+        if (!(fabsq(squared(determinant) - 1) < 1e-8)) {
+            return false;
+        }
+        nb_real *angles = s->angles[node][direction];
+        angles[q] = continue_angle(s, node, direction, q, determinant);
+        for (int c = 0; c < q; c++) {
+            angles[c] = continue_angle(s, node, direction, c, s->own.factors[direction][c]);
+            s->values[direction * q + c][node] =
+                (periods_across(chain) * angles[c] + angles[q] / q) / (2 * NB_PI);
+        }
+        const number share = cexpiq(-angles[q] / q);
+        for (int i = 0; i < q * q; i++) {
+            s->values[2 * (q + direction * q * q + i)][node] = __real__(r[i] * share);
+            s->values[2 * (q + direction * q * q + i) + 1][node] = __imag__(r[i] * share);
+        }
+    }
+    return true;
+}
+
+/* U's phases rise at least as fast as the slowest p of one direction and of the other, together. */
+static double least_rate(const samples *s) {
+    const int q = s->guide.channels;
+    double least = INFINITY;
+    for (int node = 1; node < TERMS; node++) {
+        double slowest[2] = {INFINITY, INFINITY};
+        for (int c = 0; c < 2 * q; c++) {
+            const nb_real rise = s->values[c][node] - s->values[c][node - 1];
+            slowest[c / q] =
+                fmin(slowest[c / q], (double)(rise / (s->levels[node] - s->levels[node - 1])));
+        }
+        least = fmin(least, slowest[0] + slowest[1]);
+    }
+    return 0.8 * least;
+}
+
+/* The polynomial through the values less a whole number, in powers of x. Returns its error. */
+static double interpolate(const samples *s, const nb_real *values, bool is_phase,
+                          long double *powers) {
+    const nb_real middle = values[DEGREE / 2];
+    long double shifted[TERMS];
+    long double chebyshev[2][TERMS + 1] = {{1}, {0, 1}};
+    long double tail = 0;
+    long double size = 0;
+    for (int node = 0; node < TERMS; node++) {
+        shifted[node] = (long double)(values[node] - middle) / (node % DEGREE == 0 ? 2 : 1);
+        powers[node] = 0;
+    }
+    for (int k = 0; k < TERMS; k++) {
+        long double c = 0;
+        for (int node = 0; node < TERMS; node++) {
+            c += shifted[node] * s->cosines[k * (DEGREE - node) % (2 * DEGREE)];
+        }
+        c *= (k % DEGREE == 0 ? 1.0L : 2.0L) / DEGREE;
+        tail += k > DEGREE - 2 ? fabsl(c) : 0;
+        long double *own = chebyshev[k % 2];
+        for (int i = 0; i <= k; i++) {
+            own[i] = k < 2 ? own[i] : (i > 0 ? 2 * chebyshev[(k + 1) % 2][i - 1] : 0) - own[i];
+            powers[i] += c * own[i];
+        }
+    }
+    powers[0] += (long double)(middle - (is_phase ? rintq(middle) : 0));
+    for (int k = 0; k < TERMS; k++) {
+        size += fabsl(powers[k]);
+    }
+    return (double)(2 * tail + size * (is_phase ? 4e-19L : 1e-16L));
+}
+
+static bool fit_series(const samples *s, piece *p) {
+    const int q = p->channels;
+    double of_phases = 0;
+    double of_reflections = 0;
+    for (int c = 0; c < 2 * q; c++) {
+        of_phases = fmax(of_phases, interpolate(s, s->values[c], true, p->phases[c]));
+        for (int k = 0; k < TERMS; k++) {
+            p->phases[2L * q][k] += p->phases[c][k];
+        }
+    }
+    for (int i = 0; i < reflection_count(q); i++) {
+        long double powers[TERMS];
+        of_reflections = hypot(of_reflections, interpolate(s, s->values[2 * q + i], false, powers));
+        for (int k = 0; k < TERMS; k++) {
+            p->reflections[k * reflection_count(q) + i] = (double)powers[k];
+        }
+    }
+    return 2 * of_phases + (2 * of_reflections + 4e-16 * q) / (2 * M_PI) <= p->tolerance;
+}
+
+static piece *sample_and_fit(const nb_chain *chain, span levels, nb_real allowed, samples *s) {
+    if (!find_modes(chain, level_at(levels, 0), NULL, &s->guide)) {
+        return NULL;
+    }
+    for (int i = 0; i < 2 * DEGREE; i++) {
+        s->cosines[i] = (long double)cosq(NB_PI * i / DEGREE);
+    }
+    for (int node = 0; node < TERMS; node++) {
+        s->levels[node] = level_at(levels, s->cosines[DEGREE - node]);
+        if (!take_sample(chain, node, s)) {
+            return NULL;
+        }
+    }
+    piece *p = calloc(1, piece_size(s->guide.channels));
+    if (p != NULL) {
+        p->levels = levels;
+        p->channels = s->guide.channels;
+        p->terms = TERMS;
+        /* Far below one turn, so that the eigenvalues keep their order. */
+        p->tolerance = fmin(1e-3, (double)allowed * least_rate(s));
+    }
+    if (p != NULL && !fit_series(s, p)) {
+        free(p);
+        return NULL;
+    }
+    return p;
+}
+
+piece *piece_fit(const nb_chain *chain, span levels, nb_real allowed) {
+    samples *s = malloc(sizeof *s + (size_t)(chain->order * chain->order) * sizeof(number));
+    piece *p = s != NULL ? sample_and_fit(chain, levels, allowed, s) : NULL;
+    free(s);
+    return p;
+}
