@@ -10,8 +10,6 @@ typedef enum nb_simd {
     NB_SIMD_AVX512
 } nb_simd;
 
-#define NB_INLINE static inline __attribute__((always_inline))
-
 /* The best that the processor has, or less if NASBENCH_KERNEL asks for less. */
 nb_simd nb_simd_level(void);
 const char *nb_simd_name(nb_simd level);

@@ -6,7 +6,9 @@
 #include "reference/inertia.h"
 
 #include "base/array.h"
-#include "reference/double_double.h"
+#include "base/simd.h"
+
+#include <nasbench/double_double.h>
 
 #include <stdalign.h>
 #include <stdlib.h>

@@ -2,7 +2,9 @@
 
 #include "base/array.h"
 #include "base/parallel.h"
-#include "reference/double_double.h"
+#include "base/simd.h"
+
+#include <nasbench/double_double.h>
 
 #include <cblas.h>
 #include <stdatomic.h>

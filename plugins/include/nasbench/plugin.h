@@ -71,6 +71,7 @@ __attribute__((format(printf, 2, 3))) static inline void nb_explain(nb_error *er
 #define NB_LEAST_WEDGE 0.05
 #define NB_MAX_PARTS 34 /* of an expansion */
 
+#define NB_INLINE static inline __attribute__((always_inline))
 #define NB_FOR_AVX2 __attribute__((target("avx2,fma")))
 #define NB_FOR_AVX512 __attribute__((target("avx512f,avx512dq,avx512vl,fma")))
 

@@ -1,8 +1,7 @@
-/* Unevaluated sums of two doubles: 106 bits that vectorise, unlike binary128. */
-#ifndef NB_REFERENCE_DOUBLE_DOUBLE_H
-#define NB_REFERENCE_DOUBLE_DOUBLE_H
-
-#include "base/simd.h"
+/* Unevaluated sums of two doubles: 106 bits that vectorise, unlike binary128. Compile with
+ * -ffp-contract=off. */
+#ifndef NASBENCH_DOUBLE_DOUBLE_H
+#define NASBENCH_DOUBLE_DOUBLE_H
 
 #include <nasbench/plugin.h>
 
