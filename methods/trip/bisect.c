@@ -77,7 +77,7 @@ static void try_piece(void *context, int64_t index) {
 }
 
 /* From an edge to near the middle between two, without what is too close for modes to decay, or for
- * binary128 to give a small level all its digits. The exact middle is often an eigenvalue. */
+ * double-double to give a small level all its digits. The exact middle is often an eigenvalue. */
 static void lay_out_half(void *context, int64_t half) {
     static const long double cuts[FIRST_SPANS + 1] = {0, 0.58L, 0.84L, 1};
     const round_of_attempts *r = context;
@@ -87,7 +87,7 @@ static void lay_out_half(void *context, int64_t half) {
     const nb_real width = (r->edges[half / 2 + 1] - r->edges[half / 2]) * (0.5 - sign * 0.0129);
     const nb_real scale = cover_scale(r->cover, edge);
     nb_real gap = fmaxq(width / (periods_across(chain) * periods_across(chain)),
-                        scale < 1e-15 ? 1e-15 : TRIP_SHARE * scale / 4);
+                        scale < 1e-14 ? 1e-14 : TRIP_SHARE * scale / 4);
     modes *unused = malloc(sizeof *unused);
     while (unused != NULL && gap < width && !find_modes(chain, edge + sign * gap, NULL, unused)) {
         gap *= 8;

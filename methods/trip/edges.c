@@ -19,22 +19,22 @@ static number symbol_entry(const nb_chain *chain, const nb_complex *model, numbe
                            int column) {
     const int period = chain->period;
     const nb_complex *block = model + (size_t)chain->head * (size_t)(chain->order + 1);
-    number below = 0;
-    number above = 0;
+    number below = plain(0, 0);
+    number above = plain(0, 0);
     for (int lag = chain->width; lag > 0; lag -= period) {
         const nb_complex down = block[(lag + row) * chain->order + column];
         const nb_complex up = block[row * chain->order + lag + column];
-        below = (below + number_of(down.re, down.im)) * conjugate(z);
-        above = (above + number_of(up.re, up.im)) * z;
+        below = times(plus(below, number_of(down.re, down.im)), conjugate(z));
+        above = times(plus(above, number_of(up.re, up.im)), z);
     }
     const nb_complex own = block[row * chain->order + column];
-    return below + above + number_of(own.re, own.im);
+    return plus(plus(below, above), number_of(own.re, own.im));
 }
 
 /* The eigenvalues of the symbol, ascending; NaN where G is singular. */
 static void find_branches(const nb_chain *chain, nb_real angle, nb_real *values) {
     const int s = chain->period;
-    const number z = cexpiq(angle);
+    const number z = number_of(cosq(angle), sinq(angle));
     number pencil[2 * MAX_WIDTH * MAX_WIDTH];
     number t[MAX_WIDTH * MAX_WIDTH];
     for (int i = 0; i < s * s; i++) {
@@ -47,7 +47,7 @@ static void find_branches(const nb_chain *chain, nb_real angle, nb_real *values)
     }
     const bool found = find_schur_form(s, t, pencil);
     for (int i = 0; i < s; i++) {
-        values[i] = found ? __real__ t[i * s + i] : NAN;
+        values[i] = found ? widened(t[i * s + i].re) : NAN;
     }
     qsort(values, (size_t)s, sizeof *values, ascending);
 }
@@ -84,7 +84,7 @@ static size_t collect_turns(const nb_chain *chain, int angles, nb_real (*grid)[M
             const nb_real own = grid[i][branch];
             const nb_real before = own - grid[(i + angles - 1) % angles][branch];
             const nb_real after = own - grid[(i + 1) % angles][branch];
-            const bool is_centred = fabsq(before - after) <= 1e-29 * (1 + fabsq(own));
+            const bool is_centred = fabsq(before - after) <= 1e-28 * (1 + fabsq(own));
             if (before * after >= 0) {
                 edges[count++] = is_centred ? own
                                             : climb(chain, branch, before + after > 0 ? 1 : -1,

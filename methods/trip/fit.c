@@ -37,15 +37,16 @@ static void reflect(const nb_chain *chain, nb_real level, int direction, samples
             const bool is_free = c >= chain->width && c < rows;
             equation[c] =
                 is_free ? model_entry(chain, level, first_row + i, first_free + c - chain->width)
-                        : 0;
+                        : plain(0, 0);
         }
         for (int k = 0; k < 2 * chain->width; k++) {
             const number entry = model_entry(chain, level, first_row + i, chain->head + k);
-            for (int c = 0; entry != 0 && c < chain->width; c++) {
-                equation[c] += entry * s->own.windows[direction][c][k];
+            for (int c = 0; squared(entry) > 0 && c < chain->width; c++) {
+                equation[c] = plus_product(equation[c], entry, s->own.windows[direction][c][k]);
             }
-            for (int c = 0; entry != 0 && c < q; c++) {
-                equation[rows + c] -= entry * s->own.windows[!direction][c][k];
+            for (int c = 0; squared(entry) > 0 && c < q; c++) {
+                equation[rows + c] = plus_product(equation[rows + c], opposite(entry),
+                                                  s->own.windows[!direction][c][k]);
             }
         }
     }
@@ -56,7 +57,7 @@ static void reflect(const nb_chain *chain, nb_real level, int direction, samples
 }
 
 static nb_real continue_angle(const samples *s, int node, int direction, int channel, number z) {
-    const nb_real angle = cargq(z);
+    const nb_real angle = atan2q(widened(z.im), widened(z.re));
     const nb_real before = node > 0 ? s->angles[node - 1][direction][channel] : angle;
     return angle + 2 * NB_PI * rintq((before - angle) / (2 * NB_PI));
 }
@@ -73,7 +74,7 @@ static bool take_sample(const nb_chain *chain, int node, samples *s) {
             s->system[i] = r[i];
         }
         const number determinant = solve_in_place(q, q, s->system);
-        if (!(fabsq(squared(determinant) - 1) < 1e-8)) {
+        if (!(fabs(squared(determinant) - 1) < 1e-8)) {
             return false;
         }
         nb_real *angles = s->angles[node][direction];
@@ -83,10 +84,10 @@ static bool take_sample(const nb_chain *chain, int node, samples *s) {
             s->values[direction * q + c][node] =
                 (periods_across(chain) * angles[c] + angles[q] / q) / (2 * NB_PI);
         }
-        const number share = cexpiq(-angles[q] / q);
+        const number share = number_of(cosq(angles[q] / q), -sinq(angles[q] / q));
         for (int i = 0; i < q * q; i++) {
-            s->values[2 * (q + direction * q * q + i)][node] = __real__(r[i] * share);
-            s->values[2 * (q + direction * q * q + i) + 1][node] = __imag__(r[i] * share);
+            s->values[2 * (q + direction * q * q + i)][node] = widened(times(r[i], share).re);
+            s->values[2 * (q + direction * q * q + i) + 1][node] = widened(times(r[i], share).im);
         }
     }
     return true;

@@ -22,37 +22,36 @@ typedef struct workspace {
 } workspace;
 
 /* Modes this close in z are one repeated mode. */
-static const double coincident = 1e-44;
+static const double coincident = 1e-42;
 
 static number sigma(void) {
-    return number_of(0.2871, 0.3719);
+    return plain(0.2871, 0.3719);
 }
 
 static void build_pencil(const nb_chain *chain, nb_real level, workspace *w) {
     const int n = w->order;
     const int width = chain->width;
     const int period = chain->period;
-    const nb_real scale = 1 / (1 + fabsq(level));
+    const number scale = plain(1 / (1 + fabs((double)level)), 0);
     memset(w->pencil, 0, (size_t)(2 * n * n) * sizeof *w->pencil);
     for (int i = 0; i < width * width; i++) {
         w->coupling[i / width][i % width] =
-            scale *
-            model_entry(chain, level, chain->head + i / width, chain->head + width + i % width);
+            times(scale, model_entry(chain, level, chain->head + i / width,
+                                     chain->head + width + i % width));
     }
     for (int i = 0; i < n; i++) {
         number *a = &w->pencil[(size_t)(i * 2 * n)];
         number *b = a + n;
         const int row = i - (n - period);
         if (row < 0) {
-            a[i + period] = b[i] = 1;
+            a[i + period] = b[i] = plain(1, 0);
         }
         for (int c = 0; row >= 0 && c < n; c++) {
-            a[c] = scale * model_entry(chain, level, chain->head + width + row, chain->head + c);
-            b[c] = c >= n - period ? -w->coupling[row][c - (n - period)] : 0;
+            a[c] =
+                times(scale, model_entry(chain, level, chain->head + width + row, chain->head + c));
+            b[c] = c >= n - period ? opposite(w->coupling[row][c - (n - period)]) : plain(0, 0);
         }
-        for (int c = 0; c < n; c++) {
-            a[c] -= sigma() * b[c];
-        }
+        add_multiple(n, a, opposite(sigma()), b);
     }
     solve_in_place(n, 2 * n, w->pencil);
     for (int i = 0; i < n * n; i++) {
@@ -63,34 +62,35 @@ static void build_pencil(const nb_chain *chain, nb_real level, workspace *w) {
 /* i (x1* H y2 - x2* H* y1), with the sign that makes it positive in this direction. */
 static number flux(const workspace *w, int direction, const number *x, const number *y) {
     const int width = w->order / 2;
-    number sum = 0;
+    number sum = plain(0, 0);
     for (int i = 0; i < width; i++) {
         for (int k = 0; k < width; k++) {
-            if (w->coupling[i][k] != 0) {
-                sum += conjugate(x[i]) * w->coupling[i][k] * y[width + k] -
-                       conjugate(x[width + k] * w->coupling[i][k]) * y[i];
+            const number h = w->coupling[i][k];
+            if (squared(h) > 0) {
+                sum = plus_product(sum, times(conjugate(x[i]), h), y[width + k]);
+                sum = plus_product(sum, opposite(conjugate(times(x[width + k], h))), y[i]);
             }
         }
     }
-    return sum * number_of(0, direction == RIGHT ? 1 : -1);
+    return times(sum, plain(0, direction == RIGHT ? 1 : -1));
 }
 
 static void find_window(const workspace *w, int place, number *window) {
     const int n = w->order;
     number y[MAX_WINDOW];
-    y[place] = 1;
+    y[place] = plain(1, 0);
     for (int i = place - 1; i >= 0; i--) {
-        const number gap = w->t[place * n + place] - w->t[i * n + i];
-        y[i] = 0;
-        for (int k = i + 1; k <= place && squared(gap) > coincident; k++) {
-            y[i] += w->t[i * n + k] * y[k];
+        const number gap = minus(w->t[place * n + place], w->t[i * n + i]);
+        number sum = plain(0, 0);
+        for (int k = i + 1; k <= place; k++) {
+            sum = plus_product(sum, w->t[i * n + k], y[k]);
         }
-        y[i] = squared(gap) > coincident ? y[i] * conjugate(gap) / squared(gap) : 0;
+        y[i] = squared(gap) > coincident ? over(sum, gap) : plain(0, 0);
     }
     for (int i = 0; i < n; i++) {
-        window[i] = 0;
+        window[i] = plain(0, 0);
         for (int k = 0; k <= place; k++) {
-            window[i] += w->z[i * n + k] * y[k];
+            window[i] = plus_product(window[i], w->z[i * n + k], y[k]);
         }
     }
 }
@@ -101,8 +101,10 @@ static bool find_travelling(const nb_chain *chain, workspace *w, modes *found) {
     int decaying[2] = {0, 0};
     for (int place = 0; place < n; place++) {
         const number mu = w->t[place * n + place];
-        const nb_real ratio = squared(sigma() * mu + 1) / squared(mu);
-        const double growth = log1p((double)(ratio - 1)) / 2;
+        const number z =
+            squared(mu) > 1e-60 ? plus(sigma(), over(plain(1, 0), mu)) : plain(1e30, 0);
+        const double growth =
+            log1p(fmax(-1, plus_product(plain(-1, 0), z, conjugate(z)).re.hi)) / 2;
         w->fates[place] = growth < 0 ? DECAYS_RIGHT : DECAYS_LEFT;
         if (fabs(growth) * (double)periods_across(chain) > 45) {
             decaying[w->fates[place]]++;
@@ -110,11 +112,10 @@ static bool find_travelling(const nb_chain *chain, workspace *w, modes *found) {
         }
         number window[MAX_WINDOW];
         find_window(w, place, window);
-        const int direction = __real__ flux(w, RIGHT, window, window) > 0 ? RIGHT : LEFT;
+        const int direction = flux(w, RIGHT, window, window).re.hi > 0 ? RIGHT : LEFT;
         if (!(fabs(growth) < 1e-17) || counts[direction] == n / 2) {
             return false;
         }
-        const number z = sigma() + conjugate(mu) / squared(mu);
         w->fates[place] = TRAVELS;
         memcpy(found->windows[direction][counts[direction]], window, (size_t)n * sizeof *window);
         found->factors[direction][counts[direction]++] = direction == RIGHT ? z : conjugate(z);
@@ -142,32 +143,35 @@ static void find_decaying(workspace *w, int direction, modes *found) {
     }
 }
 
-static void add_multiple(int n, number *to, number factor, const number *from) {
-    for (int i = 0; i < n; i++) {
-        to[i] += factor * from[i];
-    }
-}
-
 static void make_flux_orthonormal(const workspace *w, int direction, modes *m) {
     for (int c = 0; c < m->channels; c++) {
         number *window = m->windows[direction][c];
         for (int other = 0; other < c; other++) {
             const number *earlier = m->windows[direction][other];
-            if (squared(m->factors[direction][c] - m->factors[direction][other]) < 1e-20) {
-                add_multiple(w->order, window, -flux(w, direction, earlier, window), earlier);
+            if (squared(minus(m->factors[direction][c], m->factors[direction][other])) < 1e-20) {
+                add_multiple(w->order, window, opposite(flux(w, direction, earlier, window)),
+                             earlier);
             }
         }
-        const nb_real scale = 1 / sqrtq(__real__ flux(w, direction, window, window));
+        const number scale = inverse_root(flux(w, direction, window, window));
         for (int i = 0; i < w->order; i++) {
-            window[i] *= scale;
+            window[i] = times(window[i], scale);
         }
     }
 }
 
 static number inner(int n, const number *x, const number *y) {
-    number sum = 0;
+    number sum = plain(0, 0);
     for (int i = 0; i < n; i++) {
-        sum += conjugate(x[i]) * y[i];
+        sum = plus_product(sum, conjugate(x[i]), y[i]);
+    }
+    return sum;
+}
+
+static double length_squared(int n, const number *x) {
+    double sum = 0;
+    for (int i = 0; i < n; i++) {
+        sum += squared(x[i]);
     }
     return sum;
 }
@@ -182,12 +186,11 @@ static void follow(workspace *w, const modes *guide, int direction, modes *m) {
     memcpy(factors, m->factors[direction], (size_t)q * sizeof *factors);
     for (int i = 0; i < q; i++) {
         memcpy(w->windows[i], m->windows[direction][i], (size_t)n * sizeof(number));
-        const nb_real length = __real__ inner(n, w->windows[i], w->windows[i]);
         for (int c = 0; c < q; c++) {
             const number *wanted = guide->windows[direction][c];
             overlaps[i][c] = inner(n, w->windows[i], wanted);
-            scores[i * q + c] =
-                (double)(squared(overlaps[i][c]) / length / __real__ inner(n, wanted, wanted));
+            scores[i * q + c] = squared(overlaps[i][c]) / length_squared(n, w->windows[i]) /
+                                length_squared(n, wanted);
         }
     }
     for (int taken = 0; taken < q; taken++) {
@@ -200,7 +203,7 @@ static void follow(workspace *w, const modes *guide, int direction, modes *m) {
         memset(m->windows[direction][c], 0, (size_t)n * sizeof(number));
         for (int i = 0; i < q; i++) {
             scores[i * q + c] = scores[best - c + i] = -1;
-            if (squared(factors[i] - factors[best / q]) <= coincident) {
+            if (squared(minus(factors[i], factors[best / q])) <= coincident) {
                 add_multiple(n, m->windows[direction][c], overlaps[i][c], w->windows[i]);
             }
         }

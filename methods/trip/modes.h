@@ -22,7 +22,8 @@ typedef struct modes {
 static inline number model_entry(const nb_chain *chain, nb_real level, int row, int column) {
     const nb_complex f = chain->f[row * chain->order + column];
     const nb_complex g = chain->g[row * chain->order + column];
-    return number_of(f.re - level * g.re, f.im - level * g.im);
+    const bool is_zero = f.re == 0 && f.im == 0 && g.re == 0 && g.im == 0;
+    return is_zero ? plain(0, 0) : number_of(f.re - level * g.re, f.im - level * g.im);
 }
 
 /* From the window at one end to that at the other. */

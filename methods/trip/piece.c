@@ -171,7 +171,7 @@ long double piece_solve(const piece *p, int64_t j) {
     for (int step = 0, last = -1; step < 300 && ends[1].x - ends[0].x > tolerance; step++) {
         const int64_t roots = ends[1].count - ends[0].count;
         const double ratio = ends[1].determinant / ends[0].determinant;
-        const bool bisects = (roots > 1 || step > 20) && step % 2 == 0;
+        const bool bisects = (roots > 1 || step > 20) && step % 3 == 0;
         const double share = bisects
                                  ? 0.5
                                  : 1 / (1 + (roots > 1 ? pow(ratio, 1 / (double)roots) : ratio) *

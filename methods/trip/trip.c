@@ -14,7 +14,7 @@ static nb_status cost(const nb_job *job, double *seconds, nb_error *error) {
                        "it takes bands, blocks and ARMA models up to a width of %d", MAX_WIDTH);
     }
     const double samples = 200 * (w + 1) * (2e-5 + 6e-6 * w * w * w);
-    const double each = w <= 2 ? 2e-8 : 4e-7 * w * w;
+    const double each = w <= 2 ? 2e-8 : 1e-7 * w * w;
     *seconds =
         samples +
         job->host->isolate_cost(job->problem, job->n, job->n < 200 ? job->n : 20 * (int64_t)w) +
