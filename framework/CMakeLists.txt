@@ -4,7 +4,7 @@ add_library(nasbench_core STATIC
   base/simd.c base/text.c base/whole_file.c
   load/method_spec.c load/open_symbol.c load/plugin_file.c load/registry.c
   maths/fft.c maths/gauss.c maths/polynomial.c maths/series.c
-  problem/chain.c problem/chart.c problem/column.c problem/continuation.c problem/precise.c
+  problem/branch.c problem/chain.c problem/chart.c problem/column.c problem/continuation.c problem/precise.c
   problem/curve.c problem/entries.c problem/fourier.c problem/function.c
   problem/powers.c problem/problem.c problem/shape.c problem/stationary.c problem/tabulate.c
   phase/integral.c phase/roots.c phase/sample.c phase/table.c phase/trapezoid.c
@@ -12,7 +12,7 @@ add_library(nasbench_core STATIC
   reference/reference.c reference/refine.c reference/route.c reference/sliced.c
   reference/doubling.c reference/search.c reference/whole.c
   evaluate/accuracy.c evaluate/attempt.c evaluate/auction.c evaluate/engine.c evaluate/fill.c
-  evaluate/fit.c evaluate/host.c
+  evaluate/branches.c evaluate/fit.c evaluate/host.c evaluate/parts.c
   evaluate/kernel.c evaluate/piecewise.c evaluate/solver.c)
 target_include_directories(nasbench_core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(nasbench_core PUBLIC

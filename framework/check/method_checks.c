@@ -101,7 +101,8 @@ static nb_status call(const trial *t, bool in_double, nb_range range, char **val
 static nb_status call_in_parts(const trial *t, bool compare, nb_error *error) {
     const int64_t n = t->task.n;
     const nb_range parts[] = {{1, 1}, {n, n}, {2, n / 3}, {n / 3 + 1, n - 1}, {n / 2, n / 2 + 6}};
-    nb_status status = nb_plan_is_constant(t->plan) ? NB_NOT_APPLICABLE : NB_OK;
+    nb_status status =
+        nb_plan_is_constant(t->plan) || t->plan->parts != NULL ? NB_NOT_APPLICABLE : NB_OK;
     for (int in_double = 0; in_double < 2 && status == NB_OK; in_double++) {
         if (in_double ? t->plan->method->evaluate_double == NULL
                       : t->plan->method->evaluate == NULL) {

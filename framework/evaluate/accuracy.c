@@ -127,7 +127,10 @@ static nb_status include_extremes(assessment *a, nb_error *error) {
 nb_status nb_assess(nb_host_problem *problem, const nb_plan *plan, const nb_ranges *indices,
                     nb_goal goal, nb_accuracy *accuracy, nb_error *error) {
     *accuracy = (nb_accuracy){.absolute = NAN, .relative = NAN, .shortfall = INFINITY};
-    if (plan->method->estimate == NULL && !nb_plan_is_constant(plan)) {
+    for (size_t i = 0; i < indices->count; i++) {
+        NB_TRY(nb_plan_require(plan, indices->items[i], error));
+    }
+    if ((plan->method->estimate == NULL && !nb_plan_is_constant(plan)) || plan->parts != NULL) {
         return NB_OK;
     }
     assessment a = {.problem = problem, .plan = plan, .goal = goal, .floor = -1};

@@ -1,6 +1,7 @@
 #include "evaluate/engine.h"
 
 #include "base/blas.h"
+#include "evaluate/parts.h"
 #include "problem/entries.h"
 
 #include <math.h>
@@ -73,10 +74,15 @@ static double seconds_to_evaluate(const nb_method *method, nb_task task) {
     return (task.in_double && has_fast_path(method) ? 2e-10 : each) * (double)task.wanted;
 }
 
-nb_status nb_engine_cost(const nb_engine *engine, nb_task task, double *seconds, nb_error *error) {
+nb_status nb_engine_cost(nb_engine *engine, nb_task task, double *seconds, nb_error *error) {
     const nb_method *method = engine->spec->method;
     nb_real constant = 0;
+    nb_engine_parts *parts = NULL;
     *seconds = 0;
+    NB_TRY(nb_parts_find(engine, task.n, &parts, error));
+    if (parts != NULL) {
+        return nb_parts_cost(parts, task, seconds, error);
+    }
     NB_TRY(admit(engine, task.n, &constant, error));
     if (isnanq(constant) && method->cost != NULL) {
         const nb_job job = job_for(engine, task);
@@ -109,7 +115,14 @@ nb_status nb_engine_offer(const nb_engine *engine, nb_task task, bool examined, 
 }
 
 static nb_status admit_and_prepare(nb_engine *engine, int64_t n, nb_real *constant,
-                                   nb_error *error) {
+                                   nb_engine_parts **parts, nb_error *error) {
+    *constant = NAN;
+    NB_TRY(nb_parts_find(engine, n, parts, error));
+    if (*parts != NULL) {
+        NB_TRY(nb_parts_prepare(*parts, n, error));
+        engine->is_prepared = true;
+        return NB_OK;
+    }
     NB_TRY(admit(engine, n, constant, error));
     if (engine->is_prepared || !isnanq(*constant)) {
         return NB_OK;
@@ -126,7 +139,8 @@ static nb_status admit_and_prepare(nb_engine *engine, int64_t n, nb_real *consta
 
 nb_status nb_engine_prepare(nb_engine *engine, int64_t n, nb_error *error) {
     nb_real constant = 0;
-    return admit_and_prepare(engine, n, &constant, error);
+    nb_engine_parts *parts = NULL;
+    return admit_and_prepare(engine, n, &constant, &parts, error);
 }
 
 void nb_engine_release(nb_engine *engine) {
@@ -134,6 +148,8 @@ void nb_engine_release(nb_engine *engine) {
         engine->spec->method->release_prepared != NULL) {
         engine->spec->method->release_prepared(engine->prepared);
     }
+    nb_parts_release(engine->parts);
+    engine->parts = NULL;
     engine->is_prepared = false;
     engine->prepared = NULL;
 }
@@ -197,7 +213,8 @@ static nb_status run_planner(nb_plan *plan, const nb_engine *engine, nb_error *e
 nb_status nb_plan_open(nb_engine *engine, nb_task task, nb_plan **plan, nb_error *error) {
     *plan = NULL;
     nb_real constant = 0;
-    NB_TRY(admit_and_prepare(engine, task.n, &constant, error));
+    nb_engine_parts *parts = NULL;
+    NB_TRY(admit_and_prepare(engine, task.n, &constant, &parts, error));
     nb_plan *made = calloc(1, sizeof *made);
     if (made == NULL) {
         return NB_OUT_OF_MEMORY(error);
@@ -211,7 +228,8 @@ nb_status nb_plan_open(nb_engine *engine, nb_task task, nb_plan **plan, nb_error
     if (serial) {
         nb_blas_hold();
     }
-    const nb_status status = run_planner(made, engine, error);
+    const nb_status status =
+        parts != NULL ? nb_parts_plan(parts, task, made, error) : run_planner(made, engine, error);
     if (serial) {
         nb_blas_release();
     }
@@ -230,12 +248,16 @@ void nb_plan_close(nb_plan *plan) {
     if (plan->job.planned != NULL && plan->method->release_planned != NULL) {
         plan->method->release_planned((void *)plan->job.planned);
     }
+    for (size_t i = 0; i < plan->part_count; i++) {
+        nb_plan_close(plan->parts[i].plan);
+    }
+    free(plan->parts);
     nb_piecewise_free(plan->pieces);
     free(plan);
 }
 
 double nb_plan_own_seconds(const nb_plan *plan) {
-    return plan->method->own_seconds != NULL && !nb_plan_is_constant(plan)
+    return plan->method->own_seconds != NULL && !nb_plan_is_constant(plan) && plan->parts == NULL
                ? plan->method->own_seconds(&plan->job)
                : -1;
 }
@@ -244,7 +266,7 @@ nb_real nb_plan_estimate(const nb_plan *plan, int64_t j, nb_real lambda) {
     if (nb_plan_is_constant(plan)) {
         return 0;
     }
-    if (plan->method->estimate == NULL) {
+    if (plan->method->estimate == NULL || plan->parts != NULL) {
         return NAN;
     }
     return plan->negate ? plan->method->estimate(&plan->job, plan->job.n + 1 - j, -lambda)

@@ -12,6 +12,7 @@ typedef struct nb_engine {
     const nb_method_spec *spec;
     bool is_prepared;
     void *prepared;
+    struct nb_engine_parts *parts; /* if the method takes the problem branch by branch */
 } nb_engine;
 
 typedef struct nb_task {
@@ -22,6 +23,12 @@ typedef struct nb_task {
     nb_range span; /* that holds them; zero for 1..n */
 } nb_task;
 
+typedef struct nb_plan_part {
+    struct nb_plan *plan;
+    nb_range covers;
+    int64_t below; /* the index before its first */
+} nb_plan_part;
+
 typedef struct nb_plan {
     const nb_method *method;
     nb_job job;
@@ -29,6 +36,9 @@ typedef struct nb_plan {
     bool negate;
     nb_real constant; /* the one eigenvalue of a constant symbol; else NaN */
     nb_piecewise *pieces;
+    nb_plan_part *parts; /* if they are not null, they do all the work */
+    size_t part_count;
+    const nb_error *why_parts;
 } nb_plan;
 
 static inline bool nb_plan_is_constant(const nb_plan *plan) {
@@ -39,7 +49,7 @@ static inline bool nb_plan_is_constant(const nb_plan *plan) {
 void nb_preset_reason(nb_error *error);
 
 /* A rough time for the task. NB_NOT_APPLICABLE if the method does not apply or cannot fit. */
-nb_status nb_engine_cost(const nb_engine *engine, nb_task task, double *seconds, nb_error *error);
+nb_status nb_engine_cost(nb_engine *engine, nb_task task, double *seconds, nb_error *error);
 /* The method's offer. Only if `examined` is the symbol examined for a method that needs a curve. */
 nb_status nb_engine_offer(const nb_engine *engine, nb_task task, bool examined, nb_offer *offer,
                           nb_error *error);
@@ -50,6 +60,13 @@ void nb_engine_release(nb_engine *engine);
 /* Prepares the engine if need be. *plan is null on failure. */
 nb_status nb_plan_open(nb_engine *engine, nb_task task, nb_plan **plan, nb_error *error);
 void nb_plan_close(nb_plan *plan);
+
+/* The first stretch of the range that the plan has values for; empty if there is none. */
+nb_range nb_plan_next_covered(const nb_plan *plan, nb_range range);
+/* As in "covers only j = 1..40"; empty if it covers all. */
+nb_error nb_plan_coverage(const nb_plan *plan);
+/* NB_NOT_APPLICABLE unless it covers the range. */
+nb_status nb_plan_require(const nb_plan *plan, nb_range range, nb_error *error);
 
 /* Threaded and thread-safe. A value that is not finite is an error. */
 nb_status nb_plan_fill(const nb_plan *plan, nb_range range, nb_real *values, nb_error *error);

@@ -131,12 +131,34 @@ static nb_status fill_in_chunks(const nb_plan *plan, nb_range range, int64_t siz
     return f.status;
 }
 
+static nb_status fill_from_parts(const nb_plan *plan, nb_range range, nb_real *wide, double *narrow,
+                                 nb_error *error) {
+    NB_TRY(nb_plan_require(plan, range, error));
+    for (const nb_plan_part *part = plan->parts; part < plan->parts + plan->part_count; part++) {
+        const int64_t first = nb_max(range.first, part->covers.first);
+        const nb_range own = {first - part->below,
+                              nb_min(range.last, part->covers.last) - part->below};
+        if (nb_range_length(own) > 0) {
+            NB_TRY(wide != NULL ? nb_plan_fill(part->plan, own, wide + (first - range.first), error)
+                                : nb_plan_fill_double(part->plan, own,
+                                                      narrow + (first - range.first), error));
+        }
+    }
+    return NB_OK;
+}
+
 nb_status nb_plan_fill(const nb_plan *plan, nb_range range, nb_real *values, nb_error *error) {
+    if (plan->parts != NULL) {
+        return fill_from_parts(plan, range, values, NULL, error);
+    }
     return fill_in_chunks(plan, range, SLOW_CHUNK, fill_quad, values, error);
 }
 
 nb_status nb_plan_fill_double(const nb_plan *plan, nb_range range, double *values,
                               nb_error *error) {
+    if (plan->parts != NULL) {
+        return fill_from_parts(plan, range, NULL, values, error);
+    }
     const bool fast = plan->pieces != NULL || plan->method->evaluate_double != NULL;
     const int64_t share = nb_range_length(range) / (16 * (int64_t)plan->threads);
     return fill_in_chunks(plan, range, fast ? nb_max(FAST_CHUNK, share / 8 * 8) : SLOW_CHUNK,

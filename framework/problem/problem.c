@@ -2,7 +2,7 @@
 
 #include "base/array.h"
 #include "base/text.h"
-#include "problem/chain.h"
+#include "problem/branch.h"
 #include "problem/column.h"
 #include "problem/entries.h"
 
@@ -33,14 +33,23 @@ typedef struct nb_profile {
     struct nb_profile *next;
 } profile;
 
+nb_host_problem *nb_problem_new(nb_session *session) {
+    nb_host_problem *made = calloc(1, sizeof *made);
+    if (made != NULL) {
+        made->session = session;
+        made->as_given = made->increasing = (nb_view){
+            .visible = {.size = sizeof(nb_problem), .bandwidth = NB_DENSE}, .problem = made};
+        pthread_mutex_init(&made->lock, NULL);
+    }
+    return made;
+}
+
 nb_status nb_problem_open(nb_session *session, const char *symbol, const char *precond,
                           nb_host_problem **problem, nb_error *error) {
-    nb_host_problem *made = *problem = calloc(1, sizeof *made);
+    nb_host_problem *made = *problem = nb_problem_new(session);
     if (made == NULL) {
         return NB_OUT_OF_MEMORY(error);
     }
-    made->session = session;
-    pthread_mutex_init(&made->lock, NULL);
     nb_status status = nb_symbol_open(session, symbol, &made->f, error);
     if (status == NB_OK && precond != NULL) {
         status = nb_symbol_open(session, precond, &made->g, error);
@@ -286,6 +295,17 @@ nb_status nb_problem_orient(nb_host_problem *problem, int64_t n, nb_error *error
     return NB_OK;
 }
 
+static void mark_ends(const nb_branch *branch, nb_host_curve pair[2]) {
+    const nb_branch whole = {.angles = {0, NB_PI}, .is_ordinary = {true, true}};
+    branch = branch != NULL ? branch : &whole;
+    for (int side = 0; side < 2; side++) {
+        const bool reflect = pair[side].orientation.reflect;
+        pair[side].visible.from = reflect ? NB_PI - branch->angles[1] : branch->angles[0];
+        pair[side].visible.to = reflect ? NB_PI - branch->angles[0] : branch->angles[1];
+        pair[side].visible.is_ordinary_end = branch->is_ordinary[reflect];
+    }
+}
+
 nb_status nb_view_curve(const nb_problem *visible, int64_t n, const nb_curve **curve,
                         nb_error *error) {
     nb_host_problem *problem = nb_view_of(visible)->problem;
@@ -303,6 +323,7 @@ nb_status nb_view_curve(const nb_problem *visible, int64_t n, const nb_curve **c
                             problem->increasing.orientation)) {
             p->status = NB_OUT_OF_MEMORY(&p->error);
         }
+        mark_ends(problem->origin, p->curves);
     }
     pthread_mutex_unlock(&problem->lock);
     NB_TRY(find_profile(problem, n, STAGE_SHAPE, &p, error));

@@ -22,6 +22,7 @@ struct nb_host_problem {
     pthread_mutex_t lock;
     struct nb_profile *profiles;
     struct nb_host_chain *chains;
+    const struct nb_branch *origin; /* null unless it is a branch of another problem */
 };
 
 static inline const nb_view *nb_view_of(const nb_problem *visible) {
@@ -33,6 +34,8 @@ static inline const nb_open_symbol *nb_problem_preconditioner(const nb_host_prob
     return problem->as_given.visible.has_preconditioner ? &problem->g : NULL;
 }
 
+/* A dense one, still without a symbol. Null if memory runs out. */
+nb_host_problem *nb_problem_new(nb_session *session);
 /* precond may be null. */
 nb_status nb_problem_open(nb_session *session, const char *symbol, const char *precond,
                           nb_host_problem **problem, nb_error *error);

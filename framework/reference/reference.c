@@ -3,6 +3,7 @@
 
 #include "base/blas.h"
 #include "base/clock.h"
+#include "problem/branch.h"
 #include "problem/column.h"
 #include "problem/problem.h"
 #include "reference/cache.h"
@@ -193,6 +194,12 @@ nb_status nb_reference_isolate(const nb_chain *chain, int64_t first, int64_t cou
 
 static nb_status as_given(nb_host_problem *problem, int64_t n, int64_t first, int64_t count,
                           nb_real *eigenvalues, nb_real *bound, nb_error *error) {
+    if (problem->origin != NULL) {
+        first += nb_indices_below(problem->origin, n);
+        n = nb_parent_order(problem->origin, n);
+        problem = problem->origin->parent;
+        NB_TRY(require_range(n, first, count, error));
+    }
     nb_route route = {0};
     NB_TRY(nb_problem_admit(problem, n, error));
     NB_TRY(nb_choose_route(&problem->as_given.visible, n, count, &route, error));

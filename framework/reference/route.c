@@ -4,6 +4,7 @@
 
 #include "base/array.h"
 #include "base/machine.h"
+#include "problem/branch.h"
 #include "reference/doubling.h"
 #include "reference/whole.h"
 
@@ -88,6 +89,11 @@ nb_status nb_choose_route(const nb_problem *problem, int64_t n, int64_t count, n
 
 nb_status nb_reference_cost(const nb_problem *problem, int64_t n, int64_t count, double *seconds,
                             nb_error *error) {
+    const nb_branch *branch = nb_view_of(problem)->problem->origin;
+    if (branch != NULL) {
+        problem = &branch->parent->as_given.visible;
+        n = nb_max(1, nb_parent_order(branch, n));
+    }
     nb_route route = {0};
     const nb_status status = nb_choose_route(problem, n, count, &route, error);
     *seconds = route.seconds;

@@ -35,6 +35,10 @@ static void add_measure(nb_sheet *sheet, const nb_measures *m, quantity which) {
 static void add_value(nb_sheet *sheet, const nb_record *record, quantity which) {
     if (record != NULL && record->status == NB_ROW_OK) {
         add_measure(sheet, &record->measures, which);
+        if (which == ERROR && record->reason[0] != '\0') {
+            NB_NOTE(sheet, "At n = %" PRId64 ", a method that goes by branches %s.", record->n,
+                    record->reason);
+        }
     } else if (record != NULL && (which == ERROR || which == SETUP)) {
         const char *status = nb_row_status_name(record->status);
         NB_CELL(sheet, "%s", status);

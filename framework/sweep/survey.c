@@ -40,7 +40,7 @@ nb_status nb_survey_symbols(const nb_grid *grid, nb_verdict *verdicts, nb_error 
     return NB_OK;
 }
 
-static nb_status add_cost_at(const subject *s, const nb_engine *engine, int64_t n, double *total,
+static nb_status add_cost_at(const subject *s, nb_engine *engine, int64_t n, double *total,
                              nb_error *error) {
     const nb_sweep *sweep = s->grid->sweep;
     nb_ranges indices;
@@ -70,6 +70,7 @@ static nb_status add_cost(const void *context, void *answer, nb_error *error) {
     for (size_t i = 0; status == NB_OK && i < s->grid->size_count; i++) {
         status = add_cost_at(s, &engine, s->grid->sizes[i], answer, error);
     }
+    nb_engine_release(&engine);
     nb_problem_close(engine.problem);
     return status;
 }

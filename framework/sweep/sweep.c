@@ -21,7 +21,7 @@ typedef struct supervisor {
 static void settle(nb_record *row, const nb_verdict *verdict) {
     if (!nb_is_settled(row)) {
         row->status = verdict->status;
-        row->reason = nb_must_copy(verdict->status == NB_ROW_OK ? "" : verdict->reason.message);
+        row->reason = nb_must_copy(verdict->reason.message);
     }
 }
 

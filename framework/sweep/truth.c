@@ -117,6 +117,12 @@ static void note_errors(const nb_truth *truth, nb_range chunk, int64_t done, int
 
 static void conclude(const nb_truth *truth, const nb_plan *plan, nb_outcome *outcome) {
     nb_measures *measures = &outcome->measures;
+    size_t kept = 0;
+    for (size_t i = 0; i < outcome->curve_length; i++) {
+        outcome->curve[kept] = outcome->curve[i];
+        kept += outcome->curve[i].j > 0;
+    }
+    outcome->curve_length = kept;
     for (size_t i = 0; i < outcome->curve_length; i++) {
         if (i == 0 || outcome->curve[i].error > measures->max_abs_error) {
             measures->max_abs_error = outcome->curve[i].error;
@@ -155,17 +161,24 @@ nb_status nb_truth_pass(const nb_truth *truth, const nb_session *session, const 
     for (size_t position = 0;
          status == NB_OK && nb_ranges_next(truth->indices, CHUNK, &position, &chunk);
          done += nb_range_length(chunk)) {
-        const double start = nb_charged_clock(session);
-        status = truth->in_double ? nb_plan_fill_double(plan, chunk, b.rounded, error)
-                                  : nb_plan_fill(plan, chunk, b.values, error);
-        *seconds += nb_charged_clock(session) - start;
-        if (status == NB_OK && outcome != NULL) {
-            status = nb_blame(error, subtract(truth, chunk, done, &b, error), "the reference");
-            note_errors(truth, chunk, done, (total - 1) / NB_CURVE_POINTS + 1, &b, outcome);
+        nb_range part = nb_plan_next_covered(plan, chunk);
+        for (; status == NB_OK && part.first <= part.last;
+             part = nb_plan_next_covered(plan, (nb_range){part.last + 1, chunk.last})) {
+            const int64_t before = done + part.first - chunk.first;
+            const double start = nb_charged_clock(session);
+            status = truth->in_double ? nb_plan_fill_double(plan, part, b.rounded, error)
+                                      : nb_plan_fill(plan, part, b.values, error);
+            *seconds += nb_charged_clock(session) - start;
+            if (status == NB_OK && outcome != NULL) {
+                status = nb_blame(error, subtract(truth, part, before, &b, error), "the reference");
+                note_errors(truth, part, before, (total - 1) / NB_CURVE_POINTS + 1, &b, outcome);
+            }
         }
     }
     if (status == NB_OK && outcome != NULL) {
         conclude(truth, plan, outcome);
+        status = outcome->curve_length > 0 ? NB_OK
+                                           : nb_plan_require(plan, truth->indices->items[0], error);
     }
     free(wide);
     free(narrow);

@@ -145,6 +145,9 @@ static nb_status measure(worker *w, const nb_record *row, nb_error *error) {
     if (status == NB_OK) {
         status = time_evaluation(w, plan, &planning, error);
     }
+    if (status == NB_OK) {
+        *error = nb_plan_coverage(plan);
+    }
     nb_plan_close(plan);
     return status;
 }

@@ -17,11 +17,11 @@ int64_t expansion_next_break(const nb_job *job, int64_t j);
 #define EXPANSION_METHOD(name, summary, parameter_list, prepare_function, evaluate_function)       \
     {                                                                                              \
         .plugin = NB_METHOD_PLUGIN(name, NASBENCH_VERSION, summary),                               \
-        .flags = NB_METHOD_MONOTONE | NB_METHOD_SMOOTH, .parameters = (parameter_list),            \
-        .levels = DEFAULT_ALPHA, .order_per_level = 1, .configure = grid_configure,                \
-        .cost = grid_cost, .prepare = (prepare_function), .release_prepared = free,                \
-        .plan = expansion_plan, .release_planned = free, .evaluate = (evaluate_function),          \
-        .next_break = expansion_next_break,                                                        \
+        .flags = NB_METHOD_MONOTONE | NB_METHOD_BRANCHES | NB_METHOD_SMOOTH,                       \
+        .parameters = (parameter_list), .levels = DEFAULT_ALPHA, .order_per_level = 1,             \
+        .configure = grid_configure, .cost = grid_cost, .prepare = (prepare_function),             \
+        .release_prepared = free, .plan = expansion_plan, .release_planned = free,                 \
+        .evaluate = (evaluate_function), .next_break = expansion_next_break,                       \
     }
 
 #endif

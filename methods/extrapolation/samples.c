@@ -31,12 +31,25 @@ static nb_status sample_grid(const nb_job *job, int k, samples *s, nb_error *err
     return status;
 }
 
+/* Where a branch starts inside [0, pi], eta has a root singularity, so one more node is left out.
+ */
+static end_rule rule_at_end(const nb_job *job, const samples *s, const nb_curve *coarse,
+                            const nb_curve *limit) {
+    if (limit->from > 0) {
+        return (end_rule){.skip = (int)(limit->from / NB_PI * (nb_real)s->cells) +
+                                  setting_or(job->settings, SETTING_SKIP, 1)};
+    }
+    end_rule rule = s->recipe.end(job, coarse, limit);
+    rule.has_node = rule.has_node && limit->is_ordinary_end;
+    return rule;
+}
+
 static nb_status place_nodes(const nb_job *job, samples *s, nb_error *error) {
     const nb_curve *coarse = NULL;
     NB_TRY(job->host->curve(job->problem, s->cells - 1, &coarse, error));
     NB_TRY(job->host->curve(job->problem, NB_LIMIT_ORDER, &s->limit, error));
-    const end_rule low = s->recipe.end(job, coarse, s->limit);
-    const end_rule high = s->recipe.end(job, coarse->mirror, s->limit->mirror);
+    const end_rule low = rule_at_end(job, s, coarse, s->limit);
+    const end_rule high = rule_at_end(job, s, coarse->mirror, s->limit->mirror);
     s->low = low.has_node ? 0 : low.skip + 1;
     s->high = high.has_node ? s->cells : s->cells - 1 - high.skip;
     if (s->high - s->low + 1 < setting_or(job->settings, SETTING_NODES, 1)) {

@@ -124,6 +124,9 @@ typedef struct nb_curve {
     size_t cell_count;
     /* The curve is clear for |arg tan(t/2)| up to this. From NB_LEAST_WEDGE on, eta is cheap. */
     double wedge;
+    /* Eigenvalues follow it only between these angles, which are 0 and pi unless it is a branch. */
+    nb_real from, to;
+    bool is_ordinary_end; /* if false, the end at 0 may shift the angles even where f'' is not 0 */
 } nb_curve;
 
 typedef struct nb_complex {
@@ -381,7 +384,11 @@ enum {
     NB_METHOD_SOLVES_IN_PLAN = 4,
     /* estimate grows with |lambda|, no faster than in proportion, and ignores the index. The host
      * then judges a range by its ends. */
-    NB_METHOD_EVEN_ERROR = 8
+    NB_METHOD_EVEN_ERROR = 8,
+    /* With NB_METHOD_MONOTONE, for a method that needs only the curve's values and `reference`: the
+     * host also gives it each branch of a block symbol, and each stretch whose levels a symbol
+     * meets only once, as a problem of its own. */
+    NB_METHOD_BRANCHES = 16
 };
 
 /* One of evaluate and evaluate_double is required. They, next_break and estimate run on many
