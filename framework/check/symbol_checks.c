@@ -294,5 +294,7 @@ const nb_check nb_symbol_checks[] = {
     {"enclosures", enclosures},
     {"continuation", continuation},
     {"expansions", expansions},
+    {"pattern", nb_check_pattern},
+    {"rational", nb_check_rational},
     {0},
 };

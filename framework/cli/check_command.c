@@ -48,7 +48,10 @@ static nb_status run_checks(FILE *out, examination *e, const nb_check *checks, d
 
 static nb_status check_loaded(const nb_invocation *invocation, const nb_loaded *loaded,
                               double timeout, nb_error *error) {
-    static const char *const default_symbols[] = {"kms:0.5", "fl:2"};
+    static const char *const default_symbols[] = {"kms:0.5", "fl:2", "band:2,0.5+1i,-0.25i",
+                                                  "block:0,1,1,0:0,1.2,0,0"};
+    const bool takes_kinds =
+        loaded->plugin.kind == NB_KIND_METHOD && (loaded->method.flags & NB_ALL_KINDS) != 0;
     const nb_words *symbols = &invocation->arguments.symbols;
     const bool is_symbol = loaded->plugin.kind == NB_KIND_SYMBOL;
     const char *given = invocation->arguments.method;
@@ -63,7 +66,8 @@ static nb_status check_loaded(const nb_invocation *invocation, const nb_loaded *
     const bool own_problems = symbols->count > 0;
     examination e = {.candidate = {invocation->session, spec,
                                    own_problems ? symbols->items : default_symbols,
-                                   own_problems ? symbols->count : NB_LENGTH(default_symbols)},
+                                   own_problems ? symbols->count
+                                                : (takes_kinds ? NB_LENGTH(default_symbols) : 2)},
                      .folder = given == NULL && example != NULL ? dirname(folder) : NULL};
     const nb_loaded *named = NULL;
     const char *unused = NULL;

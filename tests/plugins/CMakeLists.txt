@@ -12,8 +12,12 @@ foreach(fault sound nan gap double_gap overrun position threads spike boast mode
 endforeach()
 foreach(fault symbol_sound symbol_nan symbol_overrun symbol_coefficients symbol_bandwidth
         symbol_varies symbol_powers symbol_inverse symbol_phase symbol_exact symbol_crash
-        symbol_enclose symbol_continuation symbol_expansions symbol_bare)
+        symbol_enclose symbol_continuation symbol_expansions symbol_bare symbol_rational)
   test_plugin(${fault} faulty_symbol.c)
+endforeach()
+
+foreach(fault sound real period reach corner parts)
+  test_plugin(pattern_${fault} patterned_symbol.c)
 endforeach()
 
 # Built on the frozen headers alone.

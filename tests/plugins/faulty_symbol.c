@@ -1,4 +1,5 @@
 /* f = u^2, u = 2 - 2 cos t, with every optional part, and the one fault that FAULT names. */
+#include <nasbench/extensions.h>
 #include <nasbench/phase.h>
 
 #include <math.h>
@@ -23,7 +24,7 @@ static nb_status open_symbol(const nb_host *host, const char *arguments,
     instance->bandwidth = has("bandwidth") ? 1 : 2;
     instance->left_out = has("bandwidth") ? NB_PART_POWERS : 0;
     instance->phase_is_exact = has("exact");
-    if (has("bare")) {
+    if (has("bare") || has("rational")) {
         instance->bandwidth = NB_DENSE;
         instance->left_out = ~(uint32_t)NB_PART_VALUE;
     }
@@ -84,8 +85,27 @@ static void expansions(const void *state, int64_t n, int64_t count, int parts, n
     }
 }
 
+static void degrees(const void *state, int64_t *poles, int64_t *zeros) {
+    (void)state;
+    *poles = 0;
+    *zeros = 1;
+}
+
+/* NOLINTNEXTLINE(readability-non-const-parameter): the contract fixes the type */
+static void expand(const void *state, int64_t n, int64_t count, int parts, nb_real *a,
+                   nb_real *phi) {
+    (void)phi;
+    memset(a, 0, (size_t)(count * parts) * sizeof *a);
+    expansions(state, n, 3, parts, a);
+}
+
+static const void *extension(const char *name) {
+    static const nb_rational rational = {sizeof rational, degrees, expand};
+    return has("rational") && strcmp(name, NB_RATIONAL) == 0 ? &rational : NULL;
+}
+
 const nb_plugin *nasbench_plugin(void) {
-    static const nb_symbol symbol = {.plugin = NB_SYMBOL_PLUGIN("faulty", "1", FAULT),
+    static const nb_symbol symbol = {.plugin = NB_EXTENDED_SYMBOL(extension, "faulty", "1", FAULT),
                                      .open = open_symbol,
                                      .value = value,
                                      .coefficients = coefficients,

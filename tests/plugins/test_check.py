@@ -9,7 +9,9 @@ FAILS = {"nan": "finite", "gap": "finite", "overrun": "buffer", "position": "sub
          "symbol_nan": "finite", "symbol_overrun": "buffer", "symbol_coefficients": "coefficients",
          "symbol_bandwidth": "bandwidth", "symbol_varies": "n-dependence", "symbol_powers": "powers",
          "symbol_inverse": "inverse", "symbol_phase": "eta", "symbol_exact": "exact-phase",
-         "symbol_enclose": "enclosures", "symbol_continuation": "continuation", "symbol_expansions": "expansions"}
+         "symbol_enclose": "enclosures", "symbol_continuation": "continuation", "symbol_expansions": "expansions",
+         "symbol_rational": "rational",
+         **{f"pattern_{fault}": "pattern" for fault in ["real", "period", "reach", "corner", "parts"]}}
 
 
 def plugin(fault):
@@ -19,7 +21,7 @@ def plugin(fault):
 class Check(DriverTest):
     def test_every_built_in_plugin_passes(self):
         built_in = sorted((BUILD / "lib/nasbench").glob("*.so"))
-        self.assertEqual(len(built_in), 17)
+        self.assertEqual(len(built_in), 20)
         for path in built_in:
             with self.subTest(path.name):
                 done = nasbench("check", path)
@@ -36,7 +38,11 @@ class Check(DriverTest):
         for sound in ["sound", "symbol_sound"]:
             checks = {line.split()[1].rstrip(":") for line in self.succeeds("check", plugin(sound)).stdout.splitlines()}
             self.assertEqual(checks, {check for fault, check in FAILS.items()
-                                      if fault.startswith("symbol") == sound.startswith("symbol")})
+                                      if fault.startswith(("symbol", "pattern")) == sound.startswith("symbol")})
+
+    def test_sound_extensions_pass(self):
+        self.assertIn("pass  pattern", self.succeeds("check", plugin("pattern_sound")).stdout)
+        self.assertIn("pass  rational", self.succeeds("check", BUILD / "lib/nasbench/arma.so").stdout)
 
     def test_a_hang_fails_at_the_timeout(self):
         self.assertIn("FAIL  buffer: no result within", nasbench("check", plugin("hang"), "--timeout", 1).stdout)
