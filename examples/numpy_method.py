@@ -16,17 +16,25 @@ def toeplitz(entries: list[str], n: int) -> NDArray[np.float64]:
     return column[np.abs(np.subtract.outer(np.arange(n), np.arange(n)))]
 
 
+def hermitian(lines: list[list[str]], key: str, n: int) -> NDArray[np.complex128]:
+    matrix = np.zeros((n, n), complex)
+    for _, row, column, real, imaginary in (words for words in lines if words[0] == key):
+        matrix[int(row) - 1, int(column) - 1] = complex(float(real), float(imaginary))
+    return matrix + np.tril(matrix, -1).conj().T
+
+
 def main() -> None:
-    problem = {words[0]: words[1:] for words in map(str.split, sys.stdin) if words}
+    lines = [words for words in map(str.split, sys.stdin) if words]
+    problem = {words[0]: words[1:] for words in lines}
     n = int(problem["n"][0])
     if n > 8192:
         print("skip a dense solve would take too long")
         return
     start = time.perf_counter()
-    matrix = toeplitz(problem["f"], n)
-    if "g" in problem:
-        factor = np.linalg.cholesky(toeplitz(problem["g"], n))
-        matrix = np.linalg.solve(factor, np.linalg.solve(factor, matrix).T)
+    matrix = toeplitz(problem["f"], n) if "f" in problem else hermitian(lines, "F", n)
+    if "g" in problem or "G" in problem:
+        factor = np.linalg.cholesky(toeplitz(problem["g"], n) if "g" in problem else hermitian(lines, "G", n))
+        matrix = np.linalg.solve(factor, np.linalg.solve(factor, matrix).conj().T)
     eigenvalues = np.linalg.eigvalsh(matrix)
     print("seconds", time.perf_counter() - start)
     np.savetxt(sys.stdout, eigenvalues, fmt="%.17g")

@@ -138,11 +138,13 @@ nb_status nb_assess(nb_host_problem *problem, const nb_plan *plan, const nb_rang
     if (a.unknown) {
         return NB_OK;
     }
-    /* A matrix that is singular, as far as doubles reach, has no relative error to speak of. */
+    /* Blocks or corners can make a matrix singular, and then it has no relative error to speak of.
+     */
     if (a.zero > 0) {
         NB_TRY(include_extremes(&a, error));
         const nb_real norm = fmaxq(a.highest, -a.lowest);
-        accuracy->zero = a.zero < 1e-300 * norm ? a.zero : 0;
+        accuracy->zero =
+            problem->as_given.visible.kinds != 0 && a.zero < 1e-300 * norm ? a.zero : 0;
         note_relative(&a, accuracy->zero > 0 ? norm : 0, a.zero);
     }
     const double rounding = goal.in_double ? 9e-16 : 0;

@@ -14,6 +14,9 @@
 /* LAPACK's workspace of 2 (n/2)^2 must fit its 32-bit integers. */
 static const double max_dense_order = 65000;
 
+/* Seconds. Doubling is for some indices of a huge matrix, not for all of them. */
+static const double longest_doubling = 1800;
+
 /* The order of a dense solve, over n/2. */
 static double dense_stretch(const nb_problem *problem) {
     return problem->kinds == 0 ? 1 : 2 * (double)nb_whole_order(problem->kinds, 1);
@@ -80,7 +83,8 @@ nb_status nb_choose_route(const nb_problem *problem, int64_t n, int64_t count, n
     const double doubling = nb_isolate_cost(problem, n, count);
     /* Only doubling keeps its accuracy whatever the preconditioner, and proves it positive. */
     const bool is_safer = problem->has_preconditioner && nb_is_dense(route->way) && doubling < 2;
-    if (isinf(doubling) || (status == NB_OK && route->seconds < doubling && !is_safer)) {
+    if (doubling > longest_doubling ||
+        (status == NB_OK && route->seconds < doubling && !is_safer)) {
         return status;
     }
     *route = (nb_route){.way = NB_BY_DOUBLING, .seconds = doubling};

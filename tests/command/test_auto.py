@@ -20,6 +20,8 @@ class Auto(StatedTest):
 
     def test_the_next_method_is_tried_if_the_first_falls_short(self):
         problem = "ar1:0.99999999999999999 --n 30"
+        self.assertEqual(self.choice(problem), "method exact, to full accuracy")
+        problem = "expr:exp(-16*cos(t)) --n 400"
         self.assertIn("short of full", self.choice(problem, "--method", "exact"))
         self.assertEqual(self.choice(problem), "method PHASE, to full accuracy")
 

@@ -58,7 +58,8 @@ class Reference(DriverTest):
                               self.exact(band(column), 777, *precond), absolute=1e-28 * norm(column))
 
     def test_the_stated_error_covers_an_ill_conditioned_pencil(self):
-        for f in [[6, -4, 1], [6, -4, 1] + [0] * 400 + ["1e-60"]]:
+        # Too wide for doubling, so they take the banded and the dense route.
+        for f in [[6, -4, 1] + [0] * zeros + ["1e-60"] for zeros in (65, 400)]:
             done = self.succeeds("eig", "--symbol", band(f), "--precond", "fl:1", "--n", 600,
                                  "--method", "exact", "--precision", "quad")
             stated = float(re.search(r"estimated error (\S+)", done.stderr)[1])
@@ -84,7 +85,7 @@ class Reference(DriverTest):
                               self.exact(problem[0], 200, *problem[1:]), absolute=1e-13)
 
     def test_what_cannot_fit_is_refused_with_the_size_that_can(self):
-        for symbol, n in [("kms:0.5", "1e6"), ("fl:2", "1e12")]:
+        for symbol, n in [("frac:1.5", "1e6"), ("fl:2", "1e12")]:
             self.refuses("the largest that does is n = ", "eig", "--symbol", symbol, "--n", n,
                          "--method", "exact")
 

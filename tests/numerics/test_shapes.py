@@ -48,9 +48,9 @@ class Shapes(DriverTest):
             self.refuses(f"turns at t = {where}", "eig", "--symbol", symbol, "--method", "SL", "--n", 50)
 
     def test_other_methods_go_on_where_matrix_less_ones_skip(self):
-        rows = self.records("--symbol", "band:1,1,1", "--methods", "NAS,LAPACK", "--n", 50, "--levels", 1)
+        rows = self.records("--symbol", "band:1,0,1", "--methods", "NAS,LAPACK", "--n", 50, "--levels", 1)
         self.assertEqual([row["status"] for row in rows], ["skipped", "ok"])
-        self.assertEqual(nasbench("--symbol", "band:1,1,1", "--n", 50).returncode, 2)
+        self.assertEqual(nasbench("--symbol", "band:1,0,1", "--n", 50).returncode, 2)
         self.assertIn("method exact", nasbench("eig", "--symbol", "band:1,1,1", "--n", 50).stderr)
 
     def test_preconditioners_that_are_refused(self):

@@ -93,7 +93,7 @@ static void mistakes_come_back_as_status_and_message(void **state) {
     assert_non_null(strstr(error.message, "0 < RHO < 1"));
     assert_int_equal(nasbench_plan_create("fl:2", 0, NULL, &plan, &error), NASBENCH_BAD_INPUT);
     assert_int_equal(nasbench_plan_create(NULL, 5, NULL, &plan, &error), NASBENCH_BAD_INPUT);
-    assert_int_equal(nasbench_plan_create("band:1,1,1", 1000000000000, NULL, &plan, &error),
+    assert_int_equal(nasbench_plan_create("expr:sin(t)", 1000000000000, NULL, &plan, &error),
                      NASBENCH_NOT_APPLICABLE);
     assert_null(plan);
 }
