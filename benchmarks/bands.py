@@ -1,0 +1,39 @@
+"""Doubling and the round trip, beside LAPACK and a plain fill."""
+
+import csv
+import io
+import subprocess
+
+from timing import NASBENCH, time_eig
+
+WIDE = "band:1,.3,-.2,.4,1,.5,.1,-.7,.3"
+BLOCKS = "block:1,.3,.2,.3,-1,.5,.2,.5,.4:.7,.1,-.4,.3,.9,.2,-.5,.6,.8"
+
+
+def seconds(symbol: str, n: str, *arguments: str) -> float:
+    timing = time_eig(["--symbol", symbol, "--n", n, *arguments])
+    assert timing is not None, symbol
+    return timing.seconds
+
+
+def main() -> None:
+    print("exact at n = 1e12, the slowest of j = 1, n/3 and n, over LAPACK at 4096 (target <= 1)")
+    for symbol in ["band:1,1,1", WIDE, "fl:8", WIDE + "i"]:
+        own = max(seconds(symbol, "1e12", "--method", "exact", "--index", j) for j in ["1", "333333333333", "n"])
+        baseline = seconds(symbol, "4096", "--method", "LAPACK")
+        print(f"{own / baseline:6.2f}  {own:.3f} s  {baseline:.3f} s  {symbol}", flush=True)
+    print("LAPACK over auto, all of n = 32768")
+    for symbol, target in [("band:1,1,1", 100), ("band:0,0.3,-0.2,0.4,1", 30), (BLOCKS, 30)]:
+        own, baseline = seconds(symbol, "32768"), seconds(symbol, "32768", "--method", "LAPACK")
+        print(f"{baseline / own:6.0f} (target >= {target})  {own:.3f} s  {baseline:.1f} s  {symbol[:30]}", flush=True)
+    print("TRIP at n = 1e8 on one thread, over the fill (target <= 100, in under 64 MB)")
+    for symbol in ["band:1,1,1", "band:2,0,-1", "block:0,1,1,0:0,1.2,0,0"]:
+        printed = subprocess.run([NASBENCH, "speed", "--symbol", symbol, "--methods", "TRIP", "--n", "1e8", "--threads",
+                                  "1", "--format", "csv"], capture_output=True, text=True, check=True).stdout
+        row = next(row for row in csv.DictReader(io.StringIO(printed)) if row["method"] == "TRIP")
+        own, fill = float(row["eval_seconds"]), float(row["fill_seconds"])
+        print(f"{own / fill:6.0f}  {own:.2f} s  {fill:.3f} s  {float(row['peak_megabytes']):.0f} MB  {symbol}", flush=True)
+
+
+if __name__ == "__main__":
+    main()
