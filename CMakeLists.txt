@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.20)
 project(nasbench VERSION 1.0.0 LANGUAGES C CXX
-        DESCRIPTION "Benchmark and solver for the eigenvalues of symmetric Toeplitz matrices")
+        DESCRIPTION "Benchmark and solver for the eigenvalues of Hermitian Toeplitz matrices")
 
 option(NASBENCH_WERROR "Treat compiler warnings as errors" OFF)
 option(NASBENCH_SANITIZE "Build with ASan and UBSan" OFF)

@@ -86,7 +86,7 @@ static void lay_out_half(void *context, int64_t half) {
     const nb_real edge = r->edges[(half + 1) / 2];
     const nb_real width = (r->edges[half / 2 + 1] - r->edges[half / 2]) * (0.5 - sign * 0.0129);
     const nb_real scale = cover_scale(r->cover, edge);
-    nb_real gap = fmaxq(width / (periods_across(chain) * periods_across(chain)),
+    nb_real gap = fmaxq(fminq(width, 1) / (periods_across(chain) * periods_across(chain)),
                         scale < 1e-14 ? 1e-14 : TRIP_SHARE * scale / 4);
     modes *unused = malloc(sizeof *unused);
     while (unused != NULL && gap < width && !find_modes(chain, edge + sign * gap, NULL, unused)) {
