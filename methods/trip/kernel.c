@@ -149,7 +149,7 @@ NB_INLINE void improve(const trip *p, int terms, lanes *l, int i) {
     l->x[i] = lands | (is_inside & !is_close) ? x - step : fallback;
     l->low[i] = low;
     l->high[i] = high;
-    l->is_open[i] = is_close | lands ? 0 : 1;
+    l->is_open[i] = (is_close | lands) ? 0 : 1;
 }
 
 /* A first approach in floats, twice as many at a time, with everything frozen in the middle of the
@@ -233,7 +233,7 @@ NB_INLINE void improve_roughly(sketch *s, int i) {
                                ((2 + cos_gap) * (sin_phi + s->mu[i] * by_mu - s->nu[i] * along));
     const float low = s->low[i] = sin_gap < 0 ? y : s->low[i];
     const float high = s->high[i] = sin_gap < 0 ? s->high[i] : y;
-    s->y[i] = (next > low - 1e-5F) & (next < high + 1e-5F) ? next : (low + high) / 2;
+    s->y[i] = ((next > low - 1e-5F) & (next < high + 1e-5F)) ? next : (low + high) / 2;
 }
 
 NB_INLINE void approach(const trip *p, int terms, lanes *l, int count) {
