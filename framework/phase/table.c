@@ -150,7 +150,7 @@ static void fit(const nb_curve *curve, piece *part, int depth, bool at_zero) {
     /* A low tail that no longer falls is ripple or quadrature error, which splitting cannot mend.
      */
     const double tail = largest_between(part, NODES - 8, NODES);
-    const double low = at_zero ? 1e-11 : 1e-6;
+    const double low = at_zero ? (part->grid != NULL ? 1e-21 : 1e-11) : 1e-6;
     const bool levels_off = tail < (integrated ? low : 1e-27) && (at_zero || !too_noisy) &&
                             largest_between(part, NODES - 20, NODES - 12) < 30 * tail;
     if (!resolved && !levels_off && !indivisible && !isnanq(part->c[0])) {

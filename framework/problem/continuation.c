@@ -72,6 +72,15 @@ __complex128 nb_continued_value(const nb_function *function, nb_complex theta) {
                              fabsq(f.middle.im) <= f.radius.im ? 0 : f.middle.im);
 }
 
+nb_box nb_continued_box(const nb_function *function, nb_box angles) {
+    if (is_cosine_sum(function)) {
+        const __complex128 value = nb_continued_value(function, angles.middle);
+        return (nb_box){{crealq(value), cimagq(value)}, {0, 0}};
+    }
+    return nb_can_continue(function) ? enclose(function, angles)
+                                     : (nb_box){{0, 0}, {__builtin_inf(), __builtin_inf()}};
+}
+
 __complex128 nb_continued_ratio(const nb_function *top, const nb_function *bottom,
                                 nb_complex theta) {
     const __complex128 f = nb_continued_value(top, theta);

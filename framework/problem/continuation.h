@@ -13,6 +13,8 @@ bool nb_can_continue(const nb_function *function);
 bool nb_is_resolved(const nb_function *function, nb_real from, nb_real to, nb_real height);
 /* Where it is resolved. A part that is lost in rounding is zero. */
 __complex128 nb_continued_value(const nb_function *function, nb_complex theta);
+/* nb_host.continued */
+nb_box nb_continued_box(const nb_function *function, nb_box angles);
 /* top / bottom, or top if bottom is null. */
 __complex128 nb_continued_ratio(const nb_function *top, const nb_function *bottom,
                                 nb_complex theta);

@@ -1,5 +1,7 @@
 #include "problem/curve.h"
 
+#include "problem/continuation.h"
+
 #include <nasbench/root.h>
 
 #include <math.h>
@@ -27,6 +29,21 @@ nb_real nb_curve_weight(const nb_curve *curve, nb_real theta) {
     const nb_host_curve *inside = nb_curve_inside(curve);
     return inside->bottom != NULL ? nb_function_ratio(inside->bottom, NULL, angle_of(inside, theta))
                                   : 1;
+}
+
+/* f(pi - t) is the conjugate of f(pi - conj t). */
+nb_box nb_curve_continued(const nb_curve *curve, nb_matrix part, nb_box angles) {
+    const nb_host_curve *inside = nb_curve_inside(curve);
+    const nb_function *function = part == NB_MATRIX_F ? inside->top : inside->bottom;
+    if (function == NULL) {
+        return (nb_box){{1, 0}, {0, 0}};
+    }
+    angles.middle.re = nb_theta((nb_angle){inside->orientation.reflect, angles.middle.re});
+    nb_box values = nb_continued_box(function, angles);
+    const bool negate = part == NB_MATRIX_F && inside->orientation.negate;
+    values.middle.re *= negate ? -1 : 1;
+    values.middle.im *= negate != inside->orientation.reflect ? -1 : 1;
+    return values;
 }
 
 typedef struct level {

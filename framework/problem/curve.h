@@ -40,6 +40,7 @@ void nb_curves_clear(nb_host_curve pair[2]);
 nb_real nb_curve_value(const nb_curve *curve, nb_real theta);
 nb_real nb_curve_weight(const nb_curve *curve, nb_real theta);
 nb_real nb_curve_noise(const nb_curve *curve, nb_real theta);
+nb_box nb_curve_continued(const nb_curve *curve, nb_matrix part, nb_box angles);
 nb_real nb_curve_inverse(const nb_curve *curve, nb_real lambda);
 
 #endif

@@ -239,6 +239,11 @@ typedef struct nb_host {
     double (*isolate_cost)(const nb_problem *problem, int64_t n, int64_t count);
 
     int simd; /* the vector units to use: 0 for none, 1 for NB_FOR_AVX2, 2 for NB_FOR_AVX512 */
+
+    /* For a charted curve: its numerator or its denominator, continued to angles on or above the
+     * real axis. At one angle it is the value. For a box, only this counts: the radius is finite if
+     * it is analytic there. */
+    nb_box (*continued)(const nb_curve *curve, nb_matrix part, nb_box angles);
 } nb_host;
 
 /* ---- Descriptors ---- */
