@@ -1,13 +1,16 @@
 #include "equation.h"
 
+#include "ends/correction.h"
 #include "layer.h"
 
 #include <nasbench/root.h>
 
+#include <math.h>
+
 equation equation_for(const nb_host *host, const nb_curve *curve, int64_t n, int64_t j,
                       double tolerance) {
-    return 2 * j <= n + 1 ? (equation){host, curve, n, j, 1, tolerance}
-                          : (equation){host, curve->mirror, n, n + 1 - j, -1, tolerance};
+    return 2 * j <= n + 1 ? (equation){host, curve, n, j, 1, tolerance, NULL}
+                          : (equation){host, curve->mirror, n, n + 1 - j, -1, tolerance, NULL};
 }
 
 static nb_real smooth_residual(const void *context, nb_real s) {
@@ -21,6 +24,10 @@ static nb_real smooth_residual(const void *context, nb_real s) {
     return equation_residual(e, s, eta);
 }
 
+static nb_real corrected_residual(const void *context, nb_real s) {
+    return smooth_residual(context, s) + correction_at(context, s);
+}
+
 nb_real equation_solve(const equation *e) {
     nb_root_search search = {.function = smooth_residual,
                              .context = e,
@@ -29,6 +36,11 @@ nb_real equation_solve(const equation *e) {
                              .slope = (nb_real)(e->n + 1),
                              .tolerance = e->tolerance};
     search.start = nb_find_root(search);
+    if (search.start > 0 && correction_at(e, search.start) != 0) {
+        search.function = corrected_residual;
+        search.tolerance = fmax(e->tolerance, 1e-21);
+        return nb_find_root(search);
+    }
     if (!e->curve->has_roots || !(search.start > 0) || !layer_may_matter(e, search.start)) {
         return search.start;
     }

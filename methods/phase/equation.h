@@ -11,6 +11,7 @@ typedef struct equation {
     int64_t n, j;
     int sign; /* -1 on the mirror */
     double tolerance;
+    struct correction *correction; /* or null */
 } equation;
 
 equation equation_for(const nb_host *host, const nb_curve *curve, int64_t n, int64_t j,

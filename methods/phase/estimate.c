@@ -3,7 +3,7 @@
  * eigensolves then show what they add, and how fast it falls with n. */
 #include "estimate.h"
 
-#include "remainder.h"
+#include "ends/correction.h"
 
 #include <math.h>
 #include <pthread.h>
@@ -19,8 +19,9 @@ typedef struct estimator {
     pthread_mutex_t lock;
     bool ready;
     model model;
-    double unexplained; /* the remainder beyond the model; NaN if it is not known */
-    bool is_measured;   /* n is so small that the errors are simply measured */
+    correction *correction; /* or null */
+    double unexplained;     /* the remainder beyond the model; NaN if it is not known */
+    bool is_measured;       /* n is so small that the errors are simply measured */
     nb_real measured[MEASURED_ORDER];
 } estimator;
 
@@ -29,8 +30,21 @@ static nb_real error_at(const model *m, const equation *e, nb_real s, double une
                         double most) {
     nb_real eta[2] = {0, 0};
     const double of_eta = fmin(most, e->host->phase(e->curve, s, 1, eta));
-    const double modelled = m != NULL ? modelled_remainder(m, e, s, (double)eta[0]) : 0;
-    return error_of_remainder(e, s, of_eta + modelled + unexplained, eta[1]);
+    if (m == NULL) {
+        return error_of_remainder(e, s, of_eta, eta[1]);
+    }
+    const double corrected = correction_error(e, s);
+    const double of_ends =
+        isnan(corrected) ? end_remainder(m, e, 0, s) + end_remainder(m, e, 1, s) : corrected;
+    const double remainder = of_eta + of_ends + cells_remainder(e, s, (double)eta[0]) + unexplained;
+    return error_of_remainder(e, s, remainder, eta[1]) +
+           (isnan(corrected) ? error_at_pole(e, s) : 0);
+}
+
+equation planned_equation(const nb_job *job, int64_t j) {
+    equation e = equation_for(job->host, job->curve, job->n, j, job->tolerance);
+    e.correction = ((const estimator *)job->planned)->correction;
+    return e;
 }
 
 /* The largest remainder at size n that the model does not cover, and the errors, if wanted. */
@@ -47,7 +61,8 @@ static double measure_unexplained(const nb_job *job, int64_t n, nb_real *errors)
     const model small = model_at(host, curve, n);
     double unexplained = 0;
     for (int64_t j = 1; j <= n; j++) {
-        const equation e = equation_for(host, curve, n, j, n == job->n ? job->tolerance : 1e-30);
+        const equation e =
+            n == job->n ? planned_equation(job, j) : equation_for(host, curve, n, j, 1e-30);
         const nb_real s = equation_solve(&e);
         const nb_real error = fabsq(host->value(e.curve, s) - e.sign * exact[j - 1]);
         if (errors != NULL) {
@@ -77,7 +92,6 @@ static double extend_unexplained(const nb_job *job) {
 static void get_ready(const nb_job *job, estimator *own) {
     pthread_mutex_lock(&own->lock);
     if (!own->ready) {
-        own->model = model_at(job->host, job->curve, job->n);
         own->is_measured =
             job->n <= MEASURED_ORDER && !isnan(measure_unexplained(job, job->n, own->measured));
         own->unexplained = own->is_measured || job->curve->is_charted ? 0 : extend_unexplained(job);
@@ -87,7 +101,7 @@ static void get_ready(const nb_job *job, estimator *own) {
 }
 
 nb_real estimate_error(const nb_job *job, int64_t j, nb_real lambda) {
-    const equation e = equation_for(job->host, job->curve, job->n, j, job->tolerance);
+    const equation e = planned_equation(job, j);
     if (job->curve->has_roots) {
         /* Only the scale of s matters, and solving again may be dear. */
         const nb_real theta = NB_PI * (nb_real)e.j / (nb_real)(e.n + 1);
@@ -107,10 +121,15 @@ nb_real estimate_error(const nb_job *job, int64_t j, nb_real lambda) {
 }
 
 nb_status estimate_plan(const nb_job *job, void **planned, nb_error *error) {
-    (void)job;
     estimator *made = calloc(1, sizeof *made);
     if (made == NULL) {
         return NB_OUT_OF_MEMORY(error);
+    }
+    if (!job->curve->has_roots && !job->curve->phase_is_exact) {
+        made->model = model_at(job->host, job->curve, job->n);
+    }
+    if (isfinite(correction_seconds(job->host, job->curve, job->n))) {
+        made->correction = correction_new(&made->model);
     }
     pthread_mutex_init(&made->lock, NULL);
     *planned = made;
@@ -119,5 +138,6 @@ nb_status estimate_plan(const nb_job *job, void **planned, nb_error *error) {
 
 void estimate_release(void *planned) {
     pthread_mutex_destroy(&((estimator *)planned)->lock);
+    correction_free(((estimator *)planned)->correction);
     free(planned);
 }

@@ -2,7 +2,7 @@
 #ifndef PHASE_ESTIMATE_H
 #define PHASE_ESTIMATE_H
 
-#include <nasbench/plugin.h>
+#include "equation.h"
 
 enum {
     MEASURED_ORDER = 256 /* up to here, an inexact equation is judged by an eigensolve */
@@ -10,6 +10,7 @@ enum {
 
 nb_status estimate_plan(const nb_job *job, void **planned, nb_error *error);
 void estimate_release(void *planned);
+equation planned_equation(const nb_job *job, int64_t j);
 nb_real estimate_error(const nb_job *job, int64_t j, nb_real lambda);
 
 #endif

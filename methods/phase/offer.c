@@ -1,8 +1,8 @@
 /* Times are rough, for two current cores. */
 #include "offer.h"
 
+#include "ends/correction.h"
 #include "estimate.h"
-#include "remainder.h"
 
 #include <math.h>
 #include <quadmath.h>
@@ -46,7 +46,15 @@ static void probe(const nb_job *job, const model *m, int64_t j, nb_offer *offer)
     const nb_real lowest = job->host->value(job->curve, step);
     const nb_real highest = -job->host->value(job->curve->mirror, step);
     const nb_real largest = fmaxq(-lowest, highest);
-    const nb_real error = error_of_remainder(&e, s, 1e-22 + modelled_remainder(m, &e, s, 0), 0);
+    const double of_ends = end_remainder(m, &e, 0, s) + end_remainder(m, &e, 1, s);
+    const double goal = CORRECTION_GOAL * (double)e.j;
+    const double mending =
+        of_ends > goal ? correction_seconds(job->host, job->curve, job->n) : INFINITY;
+    const nb_real error =
+        error_of_remainder(
+            &e, s, 1e-22 + (isfinite(mending) ? goal : of_ends) + cells_remainder(&e, s, 0), 0) +
+        (isfinite(mending) ? 0 : error_at_pole(&e, s));
+    offer->seconds += isfinite(mending) ? mending * (e.j < 10 ? 1 : 0.2) : 0;
     const nb_real size = lowest < 0 && highest > 0 ? largest : fabsq(job->host->value(e.curve, s));
     offer->relative = fmax(offer->relative, (double)(error / size));
     if (error > 1e3 * job->tolerance * size) {

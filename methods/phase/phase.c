@@ -7,7 +7,7 @@ static nb_status evaluate(const nb_job *job, int64_t first, int64_t count, nb_re
                           nb_error *error) {
     (void)error;
     for (int64_t i = 0; i < count; i++) {
-        const equation e = equation_for(job->host, job->curve, job->n, first + i, job->tolerance);
+        const equation e = planned_equation(job, first + i);
         const nb_real lambda = job->host->value(e.curve, equation_solve(&e));
         eigenvalues[i] = e.sign == 1 ? lambda : -lambda;
     }
@@ -39,7 +39,8 @@ static int64_t next_break(const nb_job *job, int64_t j) {
 const nb_plugin *nasbench_plugin(void) {
     static const nb_method method = {
         .plugin = NB_METHOD_PLUGIN("PHASE", NASBENCH_VERSION,
-                                   "solves (n+1) s + eta(s) = pi j; exact for short bands and KMS"),
+                                   "solves (n+1) s + eta(s) = pi j; exact for short bands, KMS, "
+                                   "and kinks or poles at the ends"),
         .flags = NB_METHOD_MONOTONE | NB_METHOD_SMOOTH,
         .cost = offered_cost,
         .offer = make_offer,

@@ -76,24 +76,28 @@ static double cell_remainder(const equation *e, const nb_cell *cell, nb_real s, 
     return strength * share * kernel;
 }
 
-double modelled_remainder(const model *m, const equation *e, nb_real s, double eta) {
+double end_remainder(const model *m, const equation *e, int end, nb_real s) {
     const nb_real lambda = m->host->value(e->curve, s);
-    const int near = e->sign == 1 ? 0 : 1;
-    double remainder = kink_remainder(&m->ends[near], m->n, s, lambda) +
-                       kink_remainder(&m->ends[1 - near], m->n, NB_PI - s, -lambda) +
-                       flat_remainder(m, e->curve, s) +
-                       flat_remainder(m, e->curve->mirror, NB_PI - s);
+    const nb_real distance = end == 0 ? s : NB_PI - s;
+    return kink_remainder(&m->ends[(e->sign < 0) != end], m->n, distance,
+                          end == 0 ? lambda : -lambda) +
+           flat_remainder(m, end == 0 ? e->curve : e->curve->mirror, distance);
+}
+
+double cells_remainder(const equation *e, nb_real s, double eta) {
+    const nb_real lambda = e->host->value(e->curve, s);
+    double remainder = 0;
     for (size_t i = 0; i < e->curve->cell_count; i++) {
         const nb_cell *cell = &e->curve->cells[i];
-        remainder += cell_matters(cell, m->n) ? cell_remainder(e, cell, s, lambda, eta) : 0;
+        remainder += cell_matters(cell, e->n) ? cell_remainder(e, cell, s, lambda, eta) : 0;
     }
     return remainder;
 }
 
 /* At a pole t^a, the outermost eigenvalue is about the mean of f over its cell, f(s) / (1 + a). */
-static nb_real error_at_pole(const equation *e, nb_real s, nb_real lambda) {
-    if (e->j > 1 || e->curve->has_roots || e->curve->phase_is_exact ||
-        fabsq(e->host->value(e->curve, 0)) < 1e3 * fabsq(lambda)) {
+nb_real error_at_pole(const equation *e, nb_real s) {
+    const nb_real lambda = e->host->value(e->curve, s);
+    if (e->j > 1 || fabsq(e->host->value(e->curve, 0)) < 1e3 * fabsq(lambda)) {
         return 0;
     }
     const nb_real exponent = log2q(fabsq(lambda / e->host->value(e->curve, s / 2)));
@@ -111,7 +115,6 @@ nb_real error_of_remainder(const equation *e, nb_real s, double remainder, nb_re
     const nb_real highest = e->curve->mirror->end_order < 0.02 ? (s + NB_PI) / 2 : NB_PI;
     const nb_real above = host->value(e->curve, fminq(s + shift, highest)) - lambda;
     const nb_real below = lambda - host->value(e->curve, fmaxq(s - shift, lowest));
-    return fmaxq(fabsq(above), fabsq(below)) + error_at_pole(e, s, lambda) +
-           fmax(1e-29, 64 * e->tolerance) * fabsq(lambda) + host->noise(e->curve, s) +
-           NB_REAL(0x1p-16382);
+    return fmaxq(fabsq(above), fabsq(below)) + fmax(1e-29, 64 * e->tolerance) * fabsq(lambda) +
+           host->noise(e->curve, s) + NB_REAL(0x1p-16382);
 }

@@ -17,8 +17,11 @@ typedef struct model {
 } model;
 
 model model_at(const nb_host *host, const nb_curve *curve, int64_t n);
-/* From the two ends and the curve's cells. */
-double modelled_remainder(const model *m, const equation *e, nb_real s, double eta);
+/* From the equation's own end (0) or the other (1), without the correction. */
+double end_remainder(const model *m, const equation *e, int end, nb_real s);
+double cells_remainder(const equation *e, nb_real s, double eta);
+/* What an uncorrected pole adds to the error of the outermost eigenvalue. */
+nb_real error_at_pole(const equation *e, nb_real s);
 /* The error in lambda that a remainder can cause, where eta has this slope. */
 nb_real error_of_remainder(const equation *e, nb_real s, double remainder, nb_real slope);
 /* True if the cell adds anything to the remainder at this n. */
