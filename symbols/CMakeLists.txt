@@ -1,7 +1,7 @@
-foreach(symbol kms fl fn ar1 frac)
+foreach(symbol kms fl fn ar1 frac fgn)
   nasbench_builtin_plugin(${symbol} ${symbol}/${symbol}.c)
 endforeach()
-nasbench_builtin_plugin(arma arma/arma.c arma/model.c)
+nasbench_builtin_plugin(arma arma/arma.c arma/memory.c arma/model.c)
 
 add_library(pole STATIC pole/pole.c)
 target_include_directories(pole PUBLIC pole)
@@ -17,6 +17,7 @@ target_link_libraries(formula PUBLIC nasbench::plugin arb)
 nasbench_builtin_plugin(expr expr/expr.c expr/centred.c expr/cosines.c)
 target_link_libraries(expr PRIVATE formula)
 target_link_libraries(frac PRIVATE arb)
+target_link_libraries(fgn PRIVATE arb)
 
 add_library(column STATIC column/column.c column/tiles.c)
 target_include_directories(column PUBLIC column)

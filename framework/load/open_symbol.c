@@ -15,7 +15,11 @@ static nb_status find_pattern(nb_open_symbol *symbol, nb_error *error) {
                              rational->expand == NULL)) {
         return NB_FAIL(error, NB_FAILED, "its extension " NB_RATIONAL " is incomplete");
     }
-    symbol->rational = bandwidth == NB_DENSE && patterned == NULL ? rational : NULL;
+    int64_t degrees[2] = {NB_DENSE, NB_DENSE};
+    if (rational != NULL && bandwidth == NB_DENSE && patterned == NULL) {
+        rational->degrees(symbol->instance.state, &degrees[0], &degrees[1]);
+    }
+    symbol->rational = degrees[0] >= 0 && degrees[1] >= 0 ? rational : NULL;
     if (patterned == NULL) {
         return NB_OK;
     }

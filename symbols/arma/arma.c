@@ -1,5 +1,5 @@
-/* The autocovariance of an ARMA process: f = |ma(z)|^2 / |ar(z)|^2 at z = exp(it). */
-#include "model.h"
+/* The autocovariance of an ARFIMA process: f = |1 - z|^-2d |ma(z)|^2 / |ar(z)|^2 at z = exp(it). */
+#include "memory.h"
 
 #include <acb_poly.h>
 
@@ -29,6 +29,13 @@ static nb_status open_arma(const nb_host *host, const char *arguments, nb_symbol
     instance->phase_is_exact = p <= 1 && q <= 1;
     instance->left_out =
         (instance->phase_is_exact ? 0U : NB_PART_PHASE) | (p == 0 ? 0U : NB_PART_EXPANSIONS);
+    if (!acb_is_zero(m->exponent)) {
+        instance->bandwidth = NB_DENSE;
+        instance->phase_is_exact = false;
+        m->span = memory_span(m);
+        instance->left_out =
+            NB_PART_PHASE | NB_PART_EXPANSIONS | (m->span < 0 ? NB_PART_COEFFICIENTS : 0U);
+    }
     return NB_OK;
 }
 
@@ -76,6 +83,13 @@ static void formula(const void *state, int64_t n, const acb_t t, slong bits, acb
     gain(m->ma, t, z, bits, f);
     gain(m->ar, t, z, bits, z + 2);
     acb_div(f, f, z + 2, bits);
+    if (!acb_is_zero(m->exponent)) {
+        acb_mul_2exp_si(z, t, -1);
+        acb_sin(z, z, bits);
+        acb_mul_2exp_si(z, z, 1);
+        acb_pow_analytic(z, z, m->exponent, 1, bits);
+        acb_mul(f, f, z, bits);
+    }
     _acb_vec_clear(z, 3);
 }
 
@@ -93,13 +107,17 @@ static void expansions(const void *state, int64_t n, int64_t count, int parts, n
 }
 
 static void coefficients(const void *state, int64_t n, int64_t count, nb_real *a) {
-    expansions(state, n, count, 1, a);
+    if (acb_is_zero(((const model *)state)->exponent)) {
+        expansions(state, n, count, 1, a);
+    } else {
+        memory_autocovariances(state, count, a);
+    }
 }
 
 static void degrees(const void *state, int64_t *poles, int64_t *zeros) {
     const model *m = state;
     *poles = arb_poly_degree(m->ar);
-    *zeros = arb_poly_degree(m->ma);
+    *zeros = acb_is_zero(m->exponent) ? arb_poly_degree(m->ma) : NB_DENSE;
 }
 
 static void expand(const void *state, int64_t n, int64_t count, int parts, nb_real *a,
@@ -118,9 +136,10 @@ static const void *extension(const char *name) {
 
 const nb_plugin *nasbench_plugin(void) {
     static const nb_symbol symbol = {
-        .plugin = NB_EXTENDED_SYMBOL(extension, "arma", NASBENCH_VERSION,
-                                     "the autocovariance of an ARMA process with unit innovations"),
-        .usage = "arma:ar=A,...:ma=M,...",
+        .plugin = NB_EXTENDED_SYMBOL(
+            extension, "arma", NASBENCH_VERSION,
+            "the autocovariance of an ARMA or ARFIMA process with unit innovations"),
+        .usage = "arma:ar=A,...:ma=M,...:d=D",
         .example = "ar=0.5,0.2:ma=0.3",
         .open = open_arma,
         .close = close_arma,

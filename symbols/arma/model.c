@@ -27,17 +27,35 @@ static nb_status read_polynomial(const char **text, bool is_ar, arb_poly_t polyn
     return NB_OK;
 }
 
+static nb_status read_memory(const char **text, model *m, nb_error *error) {
+    nb_real d = 0;
+    const char *end = nb_scan_number(*text, &d);
+    if (end == NULL || (*end != ':' && *end != '\0') || d >= 0.5 || d < -32) {
+        return NB_FAIL(
+            error, NB_BAD_INPUT,
+            "d= takes one number, from -32 to below 1/2, where the process stops being stationary");
+    }
+    *text = nb_scan_ball(*text, NB_EXACT_BITS, acb_realref(m->exponent));
+    acb_mul_si(m->exponent, m->exponent, -2, NB_EXACT_BITS);
+    return NB_OK;
+}
+
 static nb_status read_parts(const char *text, model *m, nb_error *error) {
-    bool seen[2] = {false, false};
+    static const char *const keys[] = {"ar=", "ma=", "d="};
+    bool seen[3] = {false, false, false};
     for (;; text++) {
-        const bool is_ar = strncasecmp(text, "ar=", 3) == 0;
-        if ((!is_ar && strncasecmp(text, "ma=", 3) != 0) || seen[is_ar]) {
-            return NB_FAIL(error, NB_BAD_INPUT,
-                           "give ar=, ma= or both, once each, as in arma:ar=0.5,0.2:ma=0.3");
+        int key = 0;
+        while (key < 3 && strncasecmp(text, keys[key], strlen(keys[key])) != 0) {
+            key++;
         }
-        seen[is_ar] = true;
-        text += 3;
-        NB_TRY(read_polynomial(&text, is_ar, is_ar ? m->ar : m->ma, error));
+        if (key == 3 || seen[key]) {
+            return NB_FAIL(error, NB_BAD_INPUT,
+                           "give ar=, ma= or d=, once each, as in arma:ar=0.5,0.2:ma=0.3");
+        }
+        seen[key] = true;
+        text += strlen(keys[key]);
+        NB_TRY(key == 2 ? read_memory(&text, m, error)
+                        : read_polynomial(&text, key == 0, key == 0 ? m->ar : m->ma, error));
         if (*text == '\0') {
             return NB_OK;
         }
@@ -122,6 +140,7 @@ void model_clear(model *m) {
     if (m->ar_lags != NULL) {
         _arb_vec_clear(m->ar_lags, m->ar->length);
     }
+    acb_clear(m->exponent);
     arb_poly_clear(m->ar);
     arb_poly_clear(m->ma);
 }

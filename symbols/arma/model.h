@@ -11,6 +11,8 @@ typedef struct model {
     pole first;        /* ar_1 */
     arb_poly_t ar, ma; /* 1 - sum ar_i z^i and 1 + sum ma_i z^i */
     arb_ptr ar_lags;   /* the autocovariances 0..p of the AR part alone */
+    acb_t exponent;    /* -2d, of the factor 2 sin(t/2) */
+    slong span;        /* memory_span, if d is not 0 */
     slong bits;        /* that the autocovariances need */
 } model;
 

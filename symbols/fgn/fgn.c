@@ -1,0 +1,179 @@
+/* Fractional Gaussian noise of unit variance: with p = 2H + 1,
+ *
+ *     f = sin(pi H) Gamma(p) 4 sin^2(t/2) sum_j |t + 2 pi j|^-p.
+ *
+ * All but the terms j = 0 and -1 make a series in u = (t - pi)^2, of radius 9 pi^2. */
+#include <nasbench/ball.h>
+
+#include <arb_poly.h>
+
+enum {
+    TERMS = 72,
+    BITS = 448,
+    FIRST_SUMMED_LAG = 8
+};
+
+typedef struct noise {
+    nb_real twice_h;
+    acb_t minus_p;
+    arb_t factor;
+    arb_poly_t rest;
+} noise;
+
+/* c_m = 2 C(p + 2m - 1, 2m) (2 pi)^-(p + 2m) zeta(p + 2m, 3/2) */
+static void expand_rest(const arb_t p, arb_poly_t rest) {
+    arb_ptr v = _arb_vec_init(5);
+    arb_ptr two_pi = v;
+    arb_ptr scale = v + 1;
+    arb_ptr exponent = v + 2;
+    arb_ptr shift = v + 3;
+    arb_ptr c = v + 4;
+    arb_const_pi(two_pi, BITS);
+    arb_mul_2exp_si(two_pi, two_pi, 1);
+    arb_neg(exponent, p);
+    arb_pow(scale, two_pi, exponent, BITS);
+    arb_mul_2exp_si(scale, scale, 1);
+    arb_set(exponent, p);
+    arb_set_d(shift, 1.5);
+    for (ulong k = 0; k < 2UL * TERMS; k++) {
+        if (k % 2 == 0) {
+            arb_hurwitz_zeta(c, exponent, shift, BITS - (slong)k);
+            arb_mul(c, c, scale, BITS);
+            arb_poly_set_coeff_arb(rest, (slong)k / 2, c);
+        }
+        arb_mul(scale, scale, exponent, BITS);
+        arb_div_ui(scale, scale, k + 1, BITS);
+        arb_div(scale, scale, two_pi, BITS);
+        arb_add_ui(exponent, exponent, 1, BITS);
+    }
+    _arb_vec_clear(v, 5);
+}
+
+static nb_status open_fgn(const nb_host *host, const char *arguments, nb_symbol_instance *instance,
+                          nb_error *error) {
+    (void)host;
+    nb_real h = 0;
+    if (!nb_parse_numbers(arguments, 1, &h) || h < 1e-6 || h > 1 - 1e-6) {
+        return NB_FAIL(error, NB_BAD_INPUT,
+                       "H must be a number between 0 and 1, and 1e-6 or more from both");
+    }
+    noise *made = instance->state = calloc(1, sizeof *made);
+    if (made == NULL) {
+        return NB_OUT_OF_MEMORY(error);
+    }
+    made->twice_h = 2 * h;
+    arb_ptr p = acb_realref(made->minus_p);
+    nb_scan_ball(arguments, BITS, p);
+    arb_sin_pi(made->factor, p, BITS);
+    arb_mul_2exp_si(p, p, 1);
+    arb_add_ui(p, p, 1, BITS);
+    expand_rest(p, made->rest);
+    arb_t gamma;
+    arb_init(gamma);
+    arb_gamma(gamma, p, BITS);
+    arb_mul(made->factor, made->factor, gamma, BITS);
+    arb_clear(gamma);
+    arb_neg(p, p);
+    if (h == 0.5) {
+        instance->bandwidth = 0;
+    }
+    return NB_OK;
+}
+
+static void close_fgn(void *state) {
+    noise *own = state;
+    acb_clear(own->minus_p);
+    arb_clear(own->factor);
+    arb_poly_clear(own->rest);
+    free(own);
+}
+
+/* For |u| < 32, the terms left out add up to less than twice the last one that is kept. */
+static void sum_rest(const noise *own, const acb_t u, slong bits, acb_t sum) {
+    mag_t size;
+    mag_t tail;
+    mag_init(size);
+    mag_init(tail);
+    acb_get_mag(size, u);
+    arb_poly_evaluate_acb_rectangular(sum, own->rest, u, bits);
+    mag_pow_ui(tail, size, TERMS - 1);
+    if (mag_cmp_2exp_si(size, 5) > 0) {
+        mag_inf(tail);
+    }
+    arb_get_mag(size, own->rest->coeffs + TERMS - 1);
+    mag_mul(tail, tail, size);
+    mag_mul_2exp_si(tail, tail, 1);
+    arb_add_error_mag(acb_realref(sum), tail);
+    if (!acb_is_real(u)) {
+        arb_add_error_mag(acb_imagref(sum), tail);
+    }
+    mag_clear(size);
+    mag_clear(tail);
+}
+
+static void formula(const void *state, int64_t n, const acb_t t, slong bits, acb_t f) {
+    (void)n;
+    const noise *own = state;
+    acb_ptr pi = _acb_vec_init(2);
+    acb_ptr term = pi + 1;
+    bits = FLINT_MIN(bits, BITS);
+    acb_const_pi(pi, bits);
+    acb_sub(term, t, pi, bits);
+    acb_sqr(term, term, bits);
+    sum_rest(own, term, bits, f);
+    for (int side = 0; side < 2; side++) {
+        acb_mul_si(term, pi, 2L * side, bits);
+        (side == 0 ? acb_add : acb_sub)(term, term, t, bits);
+        acb_pow_analytic(term, term, own->minus_p, 1, bits);
+        acb_add(f, f, term, bits);
+    }
+    acb_mul_2exp_si(term, t, -1);
+    acb_sin(term, term, bits);
+    acb_mul_2exp_si(term, term, 1);
+    acb_sqr(term, term, bits);
+    acb_mul(f, f, term, bits);
+    acb_mul_arb(f, f, own->factor, bits);
+    _acb_vec_clear(pi, 2);
+}
+
+static nb_real value(const void *state, int64_t n, nb_real theta) {
+    const nb_real twice_h = ((const noise *)state)->twice_h;
+    if (theta == 0) {
+        return twice_h > 1 ? __builtin_inf() : twice_h == 1;
+    }
+    return nb_evaluate_formula(formula, state, n, theta);
+}
+
+static nb_box enclose(const void *state, int64_t n, nb_box angles) {
+    return nb_enclose_formula(formula, state, n, angles);
+}
+
+/* a_k = (|k+1|^2H - 2 |k|^2H + |k-1|^2H) / 2, or, without the cancellation, its binomial series. */
+static void coefficients(const void *state, int64_t n, int64_t count, nb_real *a) {
+    (void)n;
+    const nb_real p = ((const noise *)state)->twice_h;
+    for (int64_t k = 0; k < count; k++) {
+        const nb_real lag = (nb_real)k;
+        nb_real term = powq(lag, p);
+        a[k] = k < FIRST_SUMMED_LAG ? (powq(lag + 1, p) + powq(fabsq(lag - 1), p)) / 2 - term : 0;
+        for (int m = 0; k >= FIRST_SUMMED_LAG && fabsq(term) > NB_EPSILON * fabsq(a[k]); m += 2) {
+            term *= (p - m) * (p - m - 1) / ((m + 1) * (m + 2) * lag * lag);
+            a[k] += term;
+        }
+    }
+}
+
+const nb_plugin *nasbench_plugin(void) {
+    static const nb_symbol symbol = {
+        .plugin = NB_SYMBOL_PLUGIN("fgn", NASBENCH_VERSION,
+                                   "fractional Gaussian noise of unit variance, 0 < H < 1"),
+        .usage = "fgn:H",
+        .example = "0.7",
+        .open = open_fgn,
+        .close = close_fgn,
+        .value = value,
+        .coefficients = coefficients,
+        .enclose = enclose,
+    };
+    return &symbol.plugin;
+}
