@@ -38,8 +38,7 @@ static nb_status add_stretch(const profile *p, int first, int last, nb_real high
         .parent = p->problem,
         .period = 1,
         .angles = {first == 0 ? 0 : find_crossing(p, first - 1, highest_before),
-                   last == CELLS ? NB_PI : find_crossing(p, last, p->lowest_after[last + 1])},
-        .is_ordinary = {first == 0, last == CELLS}};
+                   last == CELLS ? NB_PI : find_crossing(p, last, p->lowest_after[last + 1])}};
     for (int end = 0; end < 2; end++) {
         b.values[end] = nb_problem_value(p->problem, p->n, b.angles[end]);
     }
@@ -109,7 +108,7 @@ static nb_status judge_ends(nb_branch *b, nb_error *error) {
         const nb_real due = nb_block_eigenvalue(chain, b->number, end == 0 ? step : NB_PI - step);
         nb_real found = 0;
         NB_TRY(nb_chain_isolate(chain, nb_indices_below(b, order) + j, 1, 1e-25, &found, error));
-        b->is_ordinary[end] = fabsq(found - due) < 0.01 * fabsq(due - b->values[end]);
+        b->own->is_ordinary[end] = fabsq(found - due) < 0.01 * fabsq(due - b->values[end]);
     }
     return NB_OK;
 }

@@ -1,7 +1,6 @@
 #include "evaluate/engine.h"
 
 #include "base/blas.h"
-#include "evaluate/parts.h"
 #include "problem/entries.h"
 
 #include <math.h>

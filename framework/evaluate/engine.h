@@ -7,12 +7,15 @@
 #include "load/method_spec.h"
 #include "problem/problem.h"
 
+/* An engine for each branch, at the orders with one residue. */
+typedef struct nb_engine_parts nb_engine_parts;
+
 typedef struct nb_engine {
     nb_host_problem *problem;
     const nb_method_spec *spec;
     bool is_prepared;
     void *prepared;
-    struct nb_engine_parts *parts; /* if the method takes the problem branch by branch */
+    nb_engine_parts *parts; /* if the method takes the problem branch by branch */
 } nb_engine;
 
 typedef struct nb_task {
@@ -60,6 +63,15 @@ void nb_engine_release(nb_engine *engine);
 /* Prepares the engine if need be. *plan is null on failure. */
 nb_status nb_plan_open(nb_engine *engine, nb_task task, nb_plan **plan, nb_error *error);
 void nb_plan_close(nb_plan *plan);
+
+/* For the functions above. *parts is null if the method takes the problem whole, or not at all. */
+nb_status nb_parts_find(nb_engine *engine, int64_t n, nb_engine_parts **parts, nb_error *error);
+void nb_parts_release(nb_engine_parts *parts);
+
+nb_status nb_parts_cost(nb_engine_parts *parts, nb_task task, double *seconds, nb_error *error);
+nb_status nb_parts_prepare(nb_engine_parts *parts, int64_t n, nb_error *error);
+/* Sets plan->parts. Whatever the outcome, the caller closes the plan. */
+nb_status nb_parts_plan(nb_engine_parts *parts, nb_task task, nb_plan *plan, nb_error *error);
 
 /* The first stretch of the range that the plan has values for; empty if there is none. */
 nb_range nb_plan_next_covered(const nb_plan *plan, nb_range range);

@@ -1,11 +1,19 @@
-#include "evaluate/parts.h"
-
+/* The part of an engine that takes a problem branch by branch. */
 #include "base/array.h"
 #include "base/text.h"
 #include "evaluate/branches.h"
+#include "evaluate/engine.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
+
+struct nb_engine_parts {
+    nb_branch *branches;
+    nb_engine_parts *next;
+    nb_error why; /* the problem is not one curve */
+    size_t count;
+    nb_engine engines[];
+};
 
 static nb_status add_parts(nb_engine *engine, int64_t n, nb_error *error) {
     const nb_error why = *error;

@@ -104,6 +104,7 @@ nb_status nb_branch_append(const nb_branch *branch, nb_branch **list, nb_error *
         return NB_OUT_OF_MEMORY(error);
     }
     made->own->origin = made;
+    memcpy(made->own->angles, made->angles, sizeof made->angles);
     nb_error name;
     nb_explain(&name, "branch %d of %.200s", made->number + 1, branch->parent->f.spec);
     made->own->f = (nb_open_symbol){.session = branch->parent->session,

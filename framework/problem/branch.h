@@ -13,7 +13,6 @@ typedef struct nb_branch {
     /* With N whole blocks, it has N + surplus eigenvalues, and number N + lag lie below them. */
     int64_t surplus, lag;
     nb_real angles[2], values[2]; /* of its ends; beyond them, it is continued as a line */
-    bool is_ordinary[2];          /* eta vanishes at 0, and at pi */
     const nb_host_chain *blocks;  /* null for a stretch */
     struct nb_branch *next;
 } nb_branch;

@@ -139,16 +139,17 @@ static nb_status fill(nb_host_chain *chain, arb_ptr phi, nb_complex *rounded, nb
                                 phi + which * e[0].poles, error));
     }
     slong exponents[2];
+    const slong area = (slong)visible->order * visible->order;
     for (int which = 0; which < 2; which++) {
         filter(chain->models[which], phi, e[0].poles, 112L * parts);
         filter(chain->models[which], phi + e[0].poles, e[1].poles, 112L * parts);
         if (e[which].poles > 0) {
             clear_beyond(chain->models[which], visible->head, e[which].band + e[1 - which].poles);
         }
-        exponents[which] = scale(chain, which, rounded + which * visible->order * visible->order);
+        exponents[which] = scale(chain, which, rounded + which * area);
     }
     visible->unit = ldexpq(1, (int)(exponents[0] - exponents[1]));
-    visible->g = rounded + visible->order * visible->order;
+    visible->g = rounded + area;
     return NB_OK;
 }
 
@@ -164,7 +165,7 @@ nb_status nb_chain_build(const nb_open_symbol *f, const nb_open_symbol *g, int64
     const slong order = made->visible.order;
     acb_mat_init(made->models[0], order, order);
     acb_mat_init(made->models[1], order, order);
-    nb_complex *rounded = calloc((size_t)(2 * order * order), sizeof *rounded);
+    nb_complex *rounded = calloc((size_t)(2 * order * order) + 1, sizeof *rounded);
     made->visible.f = rounded;
     arb_ptr phi = _arb_vec_init(2L * NB_WIDEST_NODE);
     const nb_status status =

@@ -1,4 +1,4 @@
-/* The entries of a problem of any kind. */
+/* The entries of a symbol of any kind. */
 #ifndef NB_PROBLEM_ENTRIES_H
 #define NB_PROBLEM_ENTRIES_H
 
@@ -9,9 +9,6 @@ nb_status nb_require_order(const nb_open_symbol *symbol, int64_t n, nb_error *er
 /* nb_patterned.entry, for any entry on or below the diagonal. */
 nb_status nb_symbol_entry(const nb_open_symbol *symbol, int64_t n, int64_t row, int64_t column,
                           int parts, nb_complex *expansion, nb_error *error);
-/* nb_host.columns */
-nb_status nb_view_columns(const nb_problem *visible, nb_matrix matrix, int64_t n, int64_t rows,
-                          nb_column_visitor *visit, void *context, nb_error *error);
 /* As in "complex entries and blocks". */
 nb_error nb_name_kinds(uint32_t kinds);
 

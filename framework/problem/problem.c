@@ -2,7 +2,7 @@
 
 #include "base/array.h"
 #include "base/text.h"
-#include "problem/branch.h"
+#include "problem/chain.h"
 #include "problem/column.h"
 #include "problem/entries.h"
 
@@ -37,6 +37,8 @@ nb_host_problem *nb_problem_new(nb_session *session) {
     nb_host_problem *made = calloc(1, sizeof *made);
     if (made != NULL) {
         made->session = session;
+        made->angles[1] = NB_PI;
+        made->is_ordinary[0] = made->is_ordinary[1] = true;
         made->as_given = made->increasing = (nb_view){
             .visible = {.size = sizeof(nb_problem), .bandwidth = NB_DENSE}, .problem = made};
         pthread_mutex_init(&made->lock, NULL);
@@ -295,14 +297,12 @@ nb_status nb_problem_orient(nb_host_problem *problem, int64_t n, nb_error *error
     return NB_OK;
 }
 
-static void mark_ends(const nb_branch *branch, nb_host_curve pair[2]) {
-    const nb_branch whole = {.angles = {0, NB_PI}, .is_ordinary = {true, true}};
-    branch = branch != NULL ? branch : &whole;
+static void mark_ends(const nb_host_problem *problem, nb_host_curve pair[2]) {
     for (int side = 0; side < 2; side++) {
         const bool reflect = pair[side].orientation.reflect;
-        pair[side].visible.from = reflect ? NB_PI - branch->angles[1] : branch->angles[0];
-        pair[side].visible.to = reflect ? NB_PI - branch->angles[0] : branch->angles[1];
-        pair[side].visible.is_ordinary_end = branch->is_ordinary[reflect];
+        pair[side].visible.from = reflect ? NB_PI - problem->angles[1] : problem->angles[0];
+        pair[side].visible.to = reflect ? NB_PI - problem->angles[0] : problem->angles[1];
+        pair[side].visible.is_ordinary_end = problem->is_ordinary[reflect];
     }
 }
 
@@ -323,7 +323,7 @@ nb_status nb_view_curve(const nb_problem *visible, int64_t n, const nb_curve **c
                             problem->increasing.orientation)) {
             p->status = NB_OUT_OF_MEMORY(&p->error);
         }
-        mark_ends(problem->origin, p->curves);
+        mark_ends(problem, p->curves);
     }
     pthread_mutex_unlock(&problem->lock);
     NB_TRY(find_profile(problem, n, STAGE_SHAPE, &p, error));

@@ -115,15 +115,21 @@ static void mark(search *s, const nb_probe *p) {
     }
 }
 
+/* NaN if there is none. */
+static nb_real guess(const search *s, nb_real miss, nb_real stride, bool is_stalled) {
+    if (fabsq(miss) < NEAR && s->spacing > 0) {
+        return s->marks[0].shift + miss * s->spacing * stride;
+    }
+    return s->mark_count > 2 && !is_stalled ? interpolate(s) : NAN;
+}
+
 /* Narrows the bracket to a few spacings, where the determinant is close to a polynomial. */
 static bool locate(search *s) {
     nb_real stride = 1;
     bool is_stalled = false;
     while (!is_over(s)) {
         const nb_real miss = s->mark_count > 0 ? miss_of(s, s->marks) : INFINITY;
-        const bool is_near = fabsq(miss) < NEAR && s->spacing > 0;
-        nb_real level = is_near ? s->marks[0].shift + miss * s->spacing * stride : NAN;
-        level = !is_near && s->mark_count > 2 && !is_stalled ? interpolate(s) : level;
+        const nb_real level = guess(s, miss, stride, is_stalled);
         const int64_t ends[2] = {s->low.inertia.below, s->high.inertia.below};
         const bool is_guess = is_inside(s, level);
         if (!spans_scales(s) && (s->high.shift - s->low.shift <= 2 * s->spacing ||

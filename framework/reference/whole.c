@@ -4,7 +4,7 @@
 #include "reference/whole.h"
 
 #include "problem/column.h"
-#include "problem/entries.h"
+#include "problem/visit.h"
 #include "reference/matrices.h"
 #include "reference/refine.h"
 
@@ -12,9 +12,9 @@
 #include <stdlib.h>
 
 typedef struct builder {
+    nb_real unit;
     int n;
     uint32_t kinds;
-    nb_real unit;
     nb_sliced matrix;
 } builder;
 

@@ -27,6 +27,14 @@ static double lowest_to_show(const nb_series *series) {
     return low / 2;
 }
 
+static extent with_log_margins(const nb_figure *figure, bool of_y, extent e) {
+    const double margin = fmax(1.15, exp(0.04 * (log(e.high) - log(e.low))));
+    const double for_labels = figure->label_count > 0 ? pow(margin, of_y ? 1 : 2) : 1;
+    e.low = fmax(1e-300, e.low / (e.has_zero ? 3 * margin : margin));
+    e.high = fmin(1e300, fmax(e.high * margin * for_labels, 3 * e.low));
+    return e;
+}
+
 /* On a log axis, of the positive values. */
 static extent extent_of(const nb_figure *figure, bool of_y) {
     const bool logarithmic = (of_y ? figure->y_axis : figure->x_axis) == NB_AXIS_LOG;
@@ -47,13 +55,7 @@ static extent extent_of(const nb_figure *figure, bool of_y) {
     if (e.low > e.high) {
         e.low = e.high = logarithmic ? 1e-34 : 0;
     }
-    if (logarithmic) {
-        const double margin = fmax(1.15, exp(0.04 * (log(e.high) - log(e.low))));
-        const double for_labels = figure->label_count > 0 ? pow(margin, of_y ? 1 : 2) : 1;
-        e.low = fmax(1e-300, e.low / (e.has_zero ? 3 * margin : margin));
-        e.high = fmin(1e300, fmax(e.high * margin * for_labels, 3 * e.low));
-    }
-    return e;
+    return logarithmic ? with_log_margins(figure, of_y, e) : e;
 }
 
 /* Series without points come last, so the others keep their index. */

@@ -65,7 +65,7 @@ static nb_status fill_from_piece(const cover *c, const segment *s, int64_t first
     if (cell == NULL) {
         return NB_OUT_OF_MEMORY(error);
     }
-    double before[MAX_WIDTH];
+    double before[MAX_WIDTH] = {0};
     const int earlier = (int)smaller(first - s->first, s->piece->channels - 1);
     for (int i = 0; i < earlier;) {
         i += fill_cell(c, s, cell, first - earlier + i, first - 1, before + i);

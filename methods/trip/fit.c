@@ -16,6 +16,7 @@ typedef struct samples {
     nb_real angles[TERMS][2][MAX_WIDTH + 1];
     nb_real values[MAX_SERIES][TERMS];
     long double cosines[2 * DEGREE];
+    number reflection[MAX_WIDTH * MAX_WIDTH];
     number system[];
 } samples;
 
@@ -68,7 +69,7 @@ static bool take_sample(const nb_chain *chain, int node, samples *s) {
         return false;
     }
     for (int direction = 0; direction < 2; direction++) {
-        number r[MAX_WIDTH * MAX_WIDTH];
+        number *r = s->reflection;
         reflect(chain, s->levels[node], direction, s, r);
         for (int i = 0; i < q * q; i++) {
             s->system[i] = r[i];
@@ -86,7 +87,7 @@ static bool take_sample(const nb_chain *chain, int node, samples *s) {
         }
         const number share = number_of(cosq(angles[q] / q), -sinq(angles[q] / q));
         for (int i = 0; i < q * q; i++) {
-            s->values[2 * (q + direction * q * q + i)][node] = widened(times(r[i], share).re);
+            s->values[2L * (q + direction * q * q + i)][node] = widened(times(r[i], share).re);
             s->values[2 * (q + direction * q * q + i) + 1][node] = widened(times(r[i], share).im);
         }
     }

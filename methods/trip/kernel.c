@@ -9,10 +9,10 @@
 #include <math.h>
 #include <string.h>
 
-/* A long loop waits for its own results, so the work is cut into short ones. */
-#define FOR_LANES(i, count)                                                                        \
+/* A long loop waits for its own results, so the work is cut into short ones, over i. */
+#define FOR_LANES(count)                                                                           \
     for (int block = 0; block < (count); block += BLOCK)                                           \
-    _Pragma("omp simd") for (int i = block; (i) < block + BLOCK; (i)++)
+    _Pragma("omp simd") for (int i = block; i < block + BLOCK; i++)
 
 enum {
     BLOCK = 16,
@@ -238,27 +238,27 @@ NB_INLINE void improve_roughly(sketch *s, int i) {
 
 NB_INLINE void approach(const trip *p, int terms, lanes *l, int count) {
     sketch s;
-    FOR_LANES(i, count) {
+    FOR_LANES(count) {
         freeze(p, terms, l, &s, i);
     }
-    FOR_LANES(i, count) {
+    FOR_LANES(count) {
         turn_roughly(&s, 0, i, s.mu[i]);
         turn_roughly(&s, 1, i, s.nu[i]);
     }
-    FOR_LANES(i, count) {
+    FOR_LANES(count) {
         take_in_rotations(p, &s, i);
     }
     for (int sweep = 0; sweep < ROUGH_SWEEPS; sweep++) {
-        FOR_LANES(i, sweep > 0 ? count : 0) {
+        FOR_LANES(sweep > 0 ? count : 0) {
             turn_roughly(&s, 0, i, s.mu[i] * s.y[i]);
             turn_roughly(&s, 1, i, s.nu[i] * s.y[i]);
             turn_roughly(&s, 2, i, s.y[i]);
         }
-        FOR_LANES(i, count) {
+        FOR_LANES(count) {
             improve_roughly(&s, i);
         }
     }
-    FOR_LANES(i, count) {
+    FOR_LANES(count) {
         l->x[i] += (l->high[i] - l->low[i]) * (s.y[i] * (0.5 / 0.52));
     }
 }
@@ -303,25 +303,25 @@ NB_INLINE void solve_lanes(const trip *given, bool is_coarse, double first, int 
     const int terms = is_coarse ? FEW_TERMS : CELL_TERMS;
     lanes l;
     double found[LANES];
-    FOR_LANES(i, count) {
+    FOR_LANES(count) {
         l.index[i] = first + i;
         l.place[i] = i;
         start(&p, terms, &l, i);
         found[i] = 0;
     }
     int open = p.channels == 2 ? count : 0;
-    FOR_LANES(i, count - open) {
+    FOR_LANES(count - open) {
         found[i] = settle_one_channel(&p, terms, &l, i);
     }
     approach(&p, terms, &l, open);
     for (int sweep = 0; sweep < MOST_SWEEPS && open > 0; sweep++) {
-        FOR_LANES(i, open) {
+        FOR_LANES(open) {
             find_angles(&p, terms, &l, i);
         }
-        FOR_LANES(i, open) {
+        FOR_LANES(open) {
             turn(is_coarse ? 9 : 11, &l, i);
         }
-        FOR_LANES(i, open) {
+        FOR_LANES(open) {
             improve(&p, terms, &l, i);
         }
         open = retire(&l, open, found);
@@ -329,7 +329,7 @@ NB_INLINE void solve_lanes(const trip *given, bool is_coarse, double first, int 
     for (int i = 0; i < open; i++) {
         found[l.place[i]] = NAN;
     }
-    FOR_LANES(i, count) {
+    FOR_LANES(count) {
         found[i] = p.leading + polynomial(p.level, 5, found[i]);
     }
     memcpy(values, found, (size_t)count * sizeof *values);

@@ -51,11 +51,11 @@ class Kinds(DriverTest):
                    BUILD / "tests/plugins/pattern_sound")
 
     def test_the_note_says_what_a_sample_shows(self):
-        for sample, found in [(tridiagonal([5, 2, 2, 2, 2, 2, 3, 4], [1] * 7), "1, half-bandwidth 1 and corners of 1 and 2"),
-                              (tridiagonal([0] * 14, ([1, 1, 1, 2] * 4)[:13]), "4, half-bandwidth 1 and corners of 0 and 0"),
-                              (tridiagonal([2] * 6, [1, 1 + 2e-16, 1, 1, 1]), "1, half-bandwidth 1 and corners of 0 and 0")]:
+        for sample, period, corners in [(tridiagonal([5, 2, 2, 2, 2, 2, 3, 4], [1] * 7), 1, "1 and 2"),
+                                        (tridiagonal([0] * 14, ([1, 1, 1, 2] * 4)[:13]), 4, "0 and 0"),
+                                        (tridiagonal([2] * 6, [1, 1 + 2e-16, 1, 1, 1]), 1, "0 and 0")]:
             done = self.succeeds("eig", "--symbol", f"matrix:{self.saved(sample)}")
-            self.assertIn("the sample has period " + found, done.stderr)
+            self.assertIn(f"period {period}, half-bandwidth 1 and corners of {corners} rows", done.stderr)
             self.assert_close(done.stdout.split(), np.linalg.eigvalsh(sample), absolute=1e-14)
 
     def test_mistakes_get_their_cause(self):
@@ -68,8 +68,10 @@ class Kinds(DriverTest):
                 ("(blocks, s, s)", f"file:{self.saved(np.ones((2, 2, 3)))}", 8),
                 ("too small to show its pattern", f"matrix:{self.saved(tridiagonal([1, 2, 1], [-1, -1]))}", 8),
                 ("must be 0 modulo 2, as 10 is", f"matrix:{self.saved(tridiagonal([0] * 6, [1, 2, 1, 2, 1]))}", 9),
-                ("no room for corners", f"matrix:{self.saved(free)}", 1), ("not banded", f"matrix:{self.saved(ring)}", 8),
-                ("use matrix:PATH", f"file:{self.saved(free)}", 8), ("not symmetric", f"matrix:{self.saved(np.tril(free))}", 8),
+                ("no room for corners", f"matrix:{self.saved(free)}", 1),
+                ("not banded", f"matrix:{self.saved(ring)}", 8),
+                ("use matrix:PATH", f"file:{self.saved(free)}", 8),
+                ("not symmetric", f"matrix:{self.saved(np.tril(free))}", 8),
                 ("not a square matrix", f"matrix:{self.saved([2, -1])}", 8)]:
             self.refuses(cause, "eig", "--symbol", symbol, "--n", n)
         for n in [8, "1e9"]:

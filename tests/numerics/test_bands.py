@@ -84,7 +84,7 @@ class Bands(DriverTest):
                                        ("block:0,1,1,0:0,1.2,0,0", 0, 2.44 * n - 2.88),
                                        (f"matrix:{DATA}/samples/cantilever.txt", 6 * n - 5, 70 * n - 93)]:
             values = self.spectrum(n, symbol)
-            self.assert_close([values.sum(), (values**2).sum()], [trace, squares], absolute=1e-14 * squares, note=symbol)
+            self.assert_close([values.sum(), (values**2).sum()], [trace, squares], 0, 1e-14 * squares, symbol)
             self.assert_as_doubling(values, [*np.geomspace(2, n / 2, 25), *np.linspace(n / 3, n - 1, 15)], symbol)
 
     def test_no_eigenvalue_is_lost_where_they_coincide(self):

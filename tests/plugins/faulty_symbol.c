@@ -87,14 +87,13 @@ static void expansions(const void *state, int64_t n, int64_t count, int parts, n
 
 static void degrees(const void *state, int64_t *poles, int64_t *zeros) {
     (void)state;
-    *poles = 0;
+    *poles = 1;
     *zeros = 1;
 }
 
-/* NOLINTNEXTLINE(readability-non-const-parameter): the contract fixes the type */
 static void expand(const void *state, int64_t n, int64_t count, int parts, nb_real *a,
                    nb_real *phi) {
-    (void)phi;
+    memset(phi, 0, (size_t)parts * sizeof *phi);
     memset(a, 0, (size_t)(count * parts) * sizeof *a);
     expansions(state, n, 3, parts, a);
 }

@@ -120,13 +120,13 @@ typedef struct nb_curve {
     double angle_noise; /* absolute error of an angle near 0 */
     /* The symbols have enclosures, so the cells, in ascending order, are all that is irregular. */
     bool is_charted;
+    bool is_ordinary_end; /* if false, the end at 0 may shift the angles even where f'' is not 0 */
     const nb_cell *cells;
     size_t cell_count;
     /* The curve is clear for |arg tan(t/2)| up to this. From NB_LEAST_WEDGE on, eta is cheap. */
     double wedge;
     /* Eigenvalues follow it only between these angles, which are 0 and pi unless it is a branch. */
     nb_real from, to;
-    bool is_ordinary_end; /* if false, the end at 0 may shift the angles even where f'' is not 0 */
 } nb_curve;
 
 typedef struct nb_complex {
