@@ -1,19 +1,9 @@
 """Doubling and the round trip, beside LAPACK and a plain fill."""
 
-import csv
-import io
-import subprocess
-
-from timing import NASBENCH, time_eig
+from timing import seconds, speed_record
 
 WIDE = "band:1,.3,-.2,.4,1,.5,.1,-.7,.3"
 BLOCKS = "block:1,.3,.2,.3,-1,.5,.2,.5,.4:.7,.1,-.4,.3,.9,.2,-.5,.6,.8"
-
-
-def seconds(symbol: str, n: str, *arguments: str) -> float:
-    timing = time_eig(["--symbol", symbol, "--n", n, *arguments])
-    assert timing is not None, symbol
-    return timing.seconds
 
 
 def main() -> None:
@@ -28,11 +18,9 @@ def main() -> None:
         print(f"{baseline / own:6.0f} (target >= {target})  {own:.3f} s  {baseline:.1f} s  {symbol[:30]}", flush=True)
     print("TRIP at n = 1e8 on one thread, over the fill (target <= 100, in under 64 MB)")
     for symbol in ["band:1,1,1", "band:2,0,-1", "block:0,1,1,0:0,1.2,0,0"]:
-        printed = subprocess.run([NASBENCH, "speed", "--symbol", symbol, "--methods", "TRIP", "--n", "1e8", "--threads",
-                                  "1", "--format", "csv"], capture_output=True, text=True, check=True).stdout
-        row = next(row for row in csv.DictReader(io.StringIO(printed)) if row["method"] == "TRIP")
-        own, fill = float(row["eval_seconds"]), float(row["fill_seconds"])
-        print(f"{own / fill:6.0f}  {own:.2f} s  {fill:.3f} s  {float(row['peak_megabytes']):.0f} MB  {symbol}", flush=True)
+        row = speed_record(symbol, "TRIP")
+        own, fill, peak = (float(row[key]) for key in ["eval_seconds", "fill_seconds", "peak_megabytes"])
+        print(f"{own / fill:6.0f}  {own:.2f} s  {fill:.3f} s  {peak:.0f} MB  {symbol}", flush=True)
 
 
 if __name__ == "__main__":

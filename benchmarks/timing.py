@@ -1,5 +1,7 @@
 """Times nasbench as a whole cold process."""
 
+import csv
+import io
 import os
 import subprocess
 import time
@@ -32,3 +34,16 @@ def time_eig(arguments: list[str], limit: float = 600) -> Optional[Timing]:
             return None
     method, _, verdict = done.stderr.rsplit("nasbench: ", 1)[1].partition(",")
     return Timing(min(runs), method.split()[-1], method.startswith("warning") or not verdict)
+
+
+def seconds(symbol: str, n: str, *arguments: str) -> float:
+    timing = time_eig(["--symbol", symbol, "--n", n, *arguments])
+    assert timing is not None, symbol
+    return timing.seconds
+
+
+def speed_record(symbol: str, method: str) -> dict[str, str]:
+    """What `nasbench speed` measures at n = 1e8, on one thread."""
+    command = [NASBENCH, "speed", "--symbol", symbol, "--methods", method, "--n", "1e8", "--threads", "1"]
+    printed = subprocess.run([*command, "--format", "csv"], capture_output=True, text=True, check=True).stdout
+    return next(row for row in csv.DictReader(io.StringIO(printed)) if row["method"] == method)
