@@ -10,7 +10,7 @@ nasbench_builtin_plugin(phase phase/phase.c phase/equation.c phase/layer.c phase
                         phase/ends/sector.c phase/ends/solve.c)
 target_link_libraries(phase PRIVATE ${MPC_LIBRARY} PkgConfig::mpfr Threads::Threads)
 
-nasbench_builtin_plugin(trip trip/trip.c trip/bisect.c trip/cover.c trip/edges.c trip/fill.c
+nasbench_builtin_plugin(trip trip/trip.c trip/bisect.c trip/cell.c trip/cover.c trip/edges.c trip/fill.c
                         trip/fit.c trip/kernel.c trip/linear.c trip/modes.c trip/number.c
                         trip/piece.c)
 # Its complex numbers are of moderate size, and its kernel checks its own residuals.

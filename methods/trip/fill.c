@@ -1,7 +1,7 @@
 /* A piece is cut into cells of indices, over which its polynomials need only a few terms. */
 #include "fill.h"
 
-#include "kernel.h"
+#include "cell.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,74 +1,9 @@
 /* With one channel, eigenvalue i = j - offset is where t = i. With two, U = exp(i pi t) V, and V
  * has the eigenvalues exp(+-i phi) with phi in [0, pi]. So exactly one eigenvalue has t = i + y
- * with y in [0, 1]: where pi y is the phi of (-1)^i V.
- *
- * Loops are over whole blocks of lanes, so that a value does not depend on its place in a range. */
-#include "kernel.h"
+ * with y in [0, 1]: where pi y is the phi of (-1)^i V. */
+#include "sketch.h"
 
-#include <complex.h>
-#include <math.h>
 #include <string.h>
-
-/* A long loop waits for its own results, so the work is cut into short ones, over i. */
-#define FOR_LANES(count)                                                                           \
-    for (int block = 0; block < (count); block += BLOCK)                                           \
-    _Pragma("omp simd") for (int i = block; i < block + BLOCK; i++)
-
-enum {
-    BLOCK = 16,
-    LANES = 128,
-    ROUGH_SWEEPS = 4,
-    MOST_SWEEPS = 80,
-    FEW_TERMS = 5
-};
-
-/* With the angles pi mu and pi nu, V_11 = (P cos + Q sin)(pi mu) exp(i pi nu), and
- * |V_12| = |P' cos + Q' sin|(pi mu). */
-typedef struct trip {
-    double t[CELL_TERMS], mu[CELL_TERMS], nu[CELL_TERMS];
-    double inverse[4];                /* x as a series in t - t[0] */
-    double amplitudes[8][CELL_TERMS]; /* the two parts of P, Q, P' and Q' */
-    float rough[10][3];               /* the same, then the slopes of mu and nu in t */
-    double drift;                     /* bounds their slopes */
-    double level[5], leading;         /* the eigenvalue is leading + level(x) */
-    double tolerance;
-    int channels;
-    bool is_coarse; /* few terms will do, in the polynomials and the sines */
-} trip;
-
-typedef struct lanes {
-    double index[LANES], x[LANES], low[LANES], high[LANES], is_open[LANES];
-    double cosines[3][LANES],
-        sines[3][LANES]; /* of pi mu, with the sign; pi nu; and pi (y - 1/2) */
-    int place[LANES];
-} lanes;
-
-/* Unlike the phases, the amplitudes do not grow with n. */
-NB_INLINE int amplitude_terms(int terms) {
-    return terms == FEW_TERMS ? 3 : terms;
-}
-
-NB_INLINE double polynomial(const double *c, int terms, double x) {
-    double sum = c[terms - 1];
-#pragma GCC unroll 12
-    for (int k = terms - 2; k >= 0; k--) {
-        sum = sum * x + c[k];
-    }
-    return sum;
-}
-
-NB_INLINE double slope(const double *c, int terms, double x) {
-    double sum = (terms - 1) * c[terms - 1];
-#pragma GCC unroll 12
-    for (int k = terms - 2; k > 0; k--) {
-        sum = sum * x + k * c[k];
-    }
-    return sum;
-}
-
-NB_INLINE double nearest_whole(double x) {
-    return (x + 0x1.8p52) - 0x1.8p52;
-}
 
 /* Taylor's series of sin(pi r) and cos(pi r), for |r| up to a little over 1/2. */
 NB_INLINE double trigonometric(bool is_sine, int terms, double r) {
@@ -79,12 +14,6 @@ NB_INLINE double trigonometric(bool is_sine, int terms, double r) {
         c[k] = -c[k - 1] * M_PI * M_PI / ((2 * k - 1 + is_sine) * (2 * k + is_sine));
     }
     return polynomial(c, terms, r * r) * (is_sine ? r : 1);
-}
-
-/* (-1)^index, times the sign that reducing mu and nu takes out. */
-NB_INLINE double sign_of(double index, double mu, double nu) {
-    const double halves = 0.5 * (index + nearest_whole(mu) + nearest_whole(nu));
-    return 1 - 4 * fabs(halves - nearest_whole(halves));
 }
 
 NB_INLINE void find_angles(const trip *p, int terms, lanes *l, int i) {
@@ -150,117 +79,6 @@ NB_INLINE void improve(const trip *p, int terms, lanes *l, int i) {
     l->low[i] = low;
     l->high[i] = high;
     l->is_open[i] = (is_close | lands) ? 0 : 1;
-}
-
-/* A first approach in floats, twice as many at a time, with everything frozen in the middle of the
- * window but the angles. The rotations to there are taken into the amplitudes. */
-typedef struct sketch {
-    float amplitudes[8][LANES], mu[LANES], nu[LANES]; /* these two are slopes in y */
-    float y[LANES], low[LANES], high[LANES];          /* y - 1/2 */
-    float cosines[3][LANES], sines[3][LANES];
-} sketch;
-
-NB_INLINE void turn_roughly(sketch *s, int which, int i, float r) {
-    const float u = r * r;
-    s->cosines[which][i] =
-        1 + u * (-4.934802F + u * (4.058712F + u * (-1.335263F + u * (0.2353306F - u * 0.0246F))));
-    s->sines[which][i] =
-        r *
-        (3.141593F +
-         u * (-5.167713F + u * (2.550164F + u * (-0.5992645F + u * (0.0821459F - u * 0.00713F)))));
-}
-
-NB_INLINE void freeze(const trip *p, int terms, const lanes *l, sketch *s, int i) {
-    const double mu = polynomial(p->mu, terms, l->x[i]);
-    const double nu = polynomial(p->nu, terms, l->x[i]);
-    s->low[i] = (float)sign_of(l->index[i], mu, nu);
-    s->mu[i] = (float)(mu - nearest_whole(mu));
-    s->nu[i] = (float)(nu - nearest_whole(nu));
-    s->y[i] = (float)l->x[i];
-}
-
-NB_INLINE float roughly(const float *c, float x) {
-    return c[0] + x * (c[1] + x * c[2]);
-}
-
-NB_INLINE void take_in_rotations(const trip *p, sketch *s, int i) {
-    const float x = s->y[i];
-    const float cos_mu = s->low[i] * s->cosines[0][i];
-    const float sin_mu = s->low[i] * s->sines[0][i];
-    float a[8];
-#pragma GCC unroll 8
-    for (int k = 0; k < 8; k++) {
-        a[k] = roughly(p->rough[k], x) * cos_mu +
-               roughly(p->rough[k ^ 2], x) * (k % 4 < 2 ? sin_mu : -sin_mu);
-    }
-#pragma GCC unroll 8
-    for (int k = 0; k < 8; k++) {
-        const float sin_nu = k % 2 == 0 ? -s->sines[1][i] : s->sines[1][i];
-        s->amplitudes[k][i] = k < 4 ? a[k] * s->cosines[1][i] + a[k ^ 1] * sin_nu : a[k];
-    }
-    s->mu[i] = roughly(p->rough[8], x);
-    s->nu[i] = roughly(p->rough[9], x);
-    s->y[i] = 0;
-    s->low[i] = -0.5F;
-    s->high[i] = 0.5F;
-#pragma GCC unroll 3
-    for (int k = 0; k < 3; k++) {
-        s->cosines[k][i] = 1;
-        s->sines[k][i] = 0;
-    }
-}
-
-/* As improve. */
-NB_INLINE void improve_roughly(sketch *s, int i) {
-    float v[4];
-#pragma GCC unroll 4
-    for (int k = 0; k < 4; k++) {
-        v[k] = s->amplitudes[k + (k & 2)][i] * s->cosines[0][i] +
-               s->amplitudes[k + (k & 2) + 2][i] * s->sines[0][i];
-    }
-    const float cos_phi = v[0] * s->cosines[1][i] - v[1] * s->sines[1][i];
-    const float along = v[0] * s->sines[1][i] + v[1] * s->cosines[1][i];
-    const float sin_phi = sqrtf(along * along + v[2] * v[2] + v[3] * v[3] + 1e-20F);
-    const float by_mu =
-        (s->amplitudes[2][i] * s->cosines[0][i] - s->amplitudes[0][i] * s->sines[0][i]) *
-            s->cosines[1][i] -
-        (s->amplitudes[3][i] * s->cosines[0][i] - s->amplitudes[1][i] * s->sines[0][i]) *
-            s->sines[1][i];
-    const float sin_gap = s->cosines[2][i] * cos_phi + s->sines[2][i] * sin_phi;
-    const float cos_gap = s->cosines[2][i] * sin_phi - s->sines[2][i] * cos_phi;
-    const float y = s->y[i];
-    const float next = y - 3 / (float)M_PI * sin_gap * sin_phi /
-                               ((2 + cos_gap) * (sin_phi + s->mu[i] * by_mu - s->nu[i] * along));
-    const float low = s->low[i] = sin_gap < 0 ? y : s->low[i];
-    const float high = s->high[i] = sin_gap < 0 ? s->high[i] : y;
-    s->y[i] = ((next > low - 1e-5F) & (next < high + 1e-5F)) ? next : (low + high) / 2;
-}
-
-NB_INLINE void approach(const trip *p, int terms, lanes *l, int count) {
-    sketch s;
-    FOR_LANES(count) {
-        freeze(p, terms, l, &s, i);
-    }
-    FOR_LANES(count) {
-        turn_roughly(&s, 0, i, s.mu[i]);
-        turn_roughly(&s, 1, i, s.nu[i]);
-    }
-    FOR_LANES(count) {
-        take_in_rotations(p, &s, i);
-    }
-    for (int sweep = 0; sweep < ROUGH_SWEEPS; sweep++) {
-        FOR_LANES(sweep > 0 ? count : 0) {
-            turn_roughly(&s, 0, i, s.mu[i] * s.y[i]);
-            turn_roughly(&s, 1, i, s.nu[i] * s.y[i]);
-            turn_roughly(&s, 2, i, s.y[i]);
-        }
-        FOR_LANES(count) {
-            improve_roughly(&s, i);
-        }
-    }
-    FOR_LANES(count) {
-        l->x[i] += (l->high[i] - l->low[i]) * (s.y[i] * (0.5 / 0.52));
-    }
 }
 
 /* Solves t = index, or index + 1/2 with two channels. */
@@ -355,82 +173,7 @@ NB_FOR_AVX512 static void avx512(const trip *p, double first, int count, double 
     solve_either(p, first, count, values);
 }
 
-static double complex reflection(const piece *cell, int term, int direction, int column) {
-    const double *at = &cell->reflections[term * reflection_count(2) + 8 * direction + 2 * column];
-    return term < cell->terms ? at[0] + at[1] * (double complex)I : 0;
-}
-
-/* The first rows of the two R are (a, b) and (c, d). Returns the size of the terms left out. */
-static double multiply_out(const piece *cell, int terms, trip *p) {
-    double dropped = 0;
-    for (int k = 0; k <= terms; k++) {
-        double complex sums[4] = {0, 0, 0, 0};
-        for (int i = 0; i <= k; i++) {
-            const double complex a = reflection(cell, i, RIGHT, 0);
-            const double complex b = reflection(cell, i, RIGHT, 1);
-            const double complex c = reflection(cell, k - i, LEFT, 0);
-            const double complex d = reflection(cell, k - i, LEFT, 1);
-            sums[0] += a * c - b * conj(d);
-            sums[1] += (a * c + b * conj(d)) * (double complex)I;
-            sums[2] += a * d + b * conj(c);
-            sums[3] += (a * d - b * conj(c)) * (double complex)I;
-        }
-        for (int i = 0; i < 8; i++) {
-            const double part = i % 2 == 0 ? creal(sums[i / 2]) : cimag(sums[i / 2]);
-            *(k < terms ? &p->amplitudes[i][k] : &dropped) += k < terms ? part : fabs(part);
-            p->drift += k * fabs(part);
-            if (k < 3) {
-                p->rough[i][k] = (float)part;
-            }
-        }
-    }
-    return dropped;
-}
-
-static bool describe(const piece *cell, nb_real unit, bool is_coarse, trip *p) {
-    *p = (trip){
-        .channels = cell->channels, .tolerance = M_PI * cell->tolerance, .is_coarse = is_coarse};
-    for (int k = 0; k < cell->terms; k++) {
-        p->t[k] = (double)total_phase(cell)[k];
-        if (cell->channels == 2) {
-            p->mu[k] = (double)(cell->phases[2][k] - cell->phases[3][k]);
-            p->nu[k] = (double)(cell->phases[0][k] - cell->phases[1][k]);
-        }
-    }
-    p->inverse[1] = 1 / p->t[1];
-    p->inverse[2] = -p->t[2] * p->inverse[1] * p->inverse[1] * p->inverse[1];
-    p->inverse[3] = (2 * p->t[2] * p->t[2] - p->t[1] * p->t[3]) * pow(p->inverse[1], 5);
-    for (int i = 0; i < 2; i++) {
-        const double *angle = i == 0 ? p->mu : p->nu;
-        p->rough[8 + i][0] = (float)(angle[1] / p->t[1]);
-        p->rough[8 + i][1] = (float)(2 * (angle[2] - angle[1] * p->t[2] / p->t[1]) / p->t[1]);
-    }
-    const nb_real middle = unit * level_at(cell->levels, 0);
-    p->leading = (double)middle;
-    p->level[0] = (double)(middle - p->leading);
-    const long double square = cell->levels.centre * cell->levels.centre;
-    long double term = (long double)unit * cell->levels.sign * square * square;
-    for (int k = 1; k < 5; k++) {
-        term *= (5 - k) * cell->levels.radius / (k * cell->levels.centre);
-        p->level[k] = (double)term;
-    }
-    return cell->channels == 1 ||
-           multiply_out(cell, amplitude_terms(is_coarse ? FEW_TERMS : CELL_TERMS), p) <
-               p->tolerance / 4;
-}
-
-void solve_cell(const piece *cell, int simd, nb_real unit, int64_t first, int count,
-                double *values) {
+void trip_solve_lanes(const trip *p, int simd, double first, int count, double *values) {
     static void (*const kernels[])(const trip *, double, int, double *) = {portable, avx2, avx512};
-    trip p;
-    const bool is_described =
-        (cell->terms <= FEW_TERMS && cell->tolerance > 1e-11 && describe(cell, unit, true, &p)) ||
-        describe(cell, unit, false, &p);
-    for (int done = 0; is_described && done < count; done += LANES) {
-        kernels[simd](&p, (double)(first + done - cell->offset),
-                      count - done < LANES ? count - done : LANES, values + done);
-    }
-    for (int i = 0; !is_described && i < count; i++) {
-        values[i] = NAN;
-    }
+    kernels[simd](p, first, count, values);
 }

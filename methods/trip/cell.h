@@ -1,5 +1,5 @@
-#ifndef TRIP_KERNEL_H
-#define TRIP_KERNEL_H
+#ifndef TRIP_CELL_H
+#define TRIP_CELL_H
 
 #include "piece.h"
 

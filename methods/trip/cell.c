@@ -1,0 +1,85 @@
+/* Turns a cell into the polynomials that the kernel needs. */
+#include "cell.h"
+
+#include "lanes.h"
+
+#include <complex.h>
+
+static double complex reflection(const piece *cell, int term, int direction, int column) {
+    const double *at = &cell->reflections[term * reflection_count(2) + 8 * direction + 2 * column];
+    return term < cell->terms ? at[0] + at[1] * (double complex)I : 0;
+}
+
+/* The first rows of the two R are (a, b) and (c, d). Returns the size of the terms left out. */
+static double multiply_out(const piece *cell, int terms, trip *p) {
+    double dropped = 0;
+    for (int k = 0; k <= terms; k++) {
+        double complex sums[4] = {0, 0, 0, 0};
+        for (int i = 0; i <= k; i++) {
+            const double complex a = reflection(cell, i, RIGHT, 0);
+            const double complex b = reflection(cell, i, RIGHT, 1);
+            const double complex c = reflection(cell, k - i, LEFT, 0);
+            const double complex d = reflection(cell, k - i, LEFT, 1);
+            sums[0] += a * c - b * conj(d);
+            sums[1] += (a * c + b * conj(d)) * (double complex)I;
+            sums[2] += a * d + b * conj(c);
+            sums[3] += (a * d - b * conj(c)) * (double complex)I;
+        }
+        for (int i = 0; i < 8; i++) {
+            const double part = i % 2 == 0 ? creal(sums[i / 2]) : cimag(sums[i / 2]);
+            *(k < terms ? &p->amplitudes[i][k] : &dropped) += k < terms ? part : fabs(part);
+            p->drift += k * fabs(part);
+            if (k < 3) {
+                p->rough[i][k] = (float)part;
+            }
+        }
+    }
+    return dropped;
+}
+
+static bool describe(const piece *cell, nb_real unit, bool is_coarse, trip *p) {
+    *p = (trip){
+        .channels = cell->channels, .tolerance = M_PI * cell->tolerance, .is_coarse = is_coarse};
+    for (int k = 0; k < cell->terms; k++) {
+        p->t[k] = (double)total_phase(cell)[k];
+        if (cell->channels == 2) {
+            p->mu[k] = (double)(cell->phases[2][k] - cell->phases[3][k]);
+            p->nu[k] = (double)(cell->phases[0][k] - cell->phases[1][k]);
+        }
+    }
+    p->inverse[1] = 1 / p->t[1];
+    p->inverse[2] = -p->t[2] * p->inverse[1] * p->inverse[1] * p->inverse[1];
+    p->inverse[3] = (2 * p->t[2] * p->t[2] - p->t[1] * p->t[3]) * pow(p->inverse[1], 5);
+    for (int i = 0; i < 2; i++) {
+        const double *angle = i == 0 ? p->mu : p->nu;
+        p->rough[8 + i][0] = (float)(angle[1] / p->t[1]);
+        p->rough[8 + i][1] = (float)(2 * (angle[2] - angle[1] * p->t[2] / p->t[1]) / p->t[1]);
+    }
+    const nb_real middle = unit * level_at(cell->levels, 0);
+    p->leading = (double)middle;
+    p->level[0] = (double)(middle - p->leading);
+    const long double square = cell->levels.centre * cell->levels.centre;
+    long double term = (long double)unit * cell->levels.sign * square * square;
+    for (int k = 1; k < 5; k++) {
+        term *= (5 - k) * cell->levels.radius / (k * cell->levels.centre);
+        p->level[k] = (double)term;
+    }
+    return cell->channels == 1 ||
+           multiply_out(cell, amplitude_terms(is_coarse ? FEW_TERMS : CELL_TERMS), p) <
+               p->tolerance / 4;
+}
+
+void solve_cell(const piece *cell, int simd, nb_real unit, int64_t first, int count,
+                double *values) {
+    trip p;
+    const bool is_described =
+        (cell->terms <= FEW_TERMS && cell->tolerance > 1e-11 && describe(cell, unit, true, &p)) ||
+        describe(cell, unit, false, &p);
+    for (int done = 0; is_described && done < count; done += LANES) {
+        trip_solve_lanes(&p, simd, (double)(first + done - cell->offset),
+                         count - done < LANES ? count - done : LANES, values + done);
+    }
+    for (int i = 0; !is_described && i < count; i++) {
+        values[i] = NAN;
+    }
+}
