@@ -142,8 +142,8 @@ static nb_status find_block_branches(nb_host_problem *problem, int64_t n, nb_bra
         b->lag = below - (int64_t)number * MANY_BLOCKS;
         b->surplus = nb_chain_count(chain, top, noise / 16) - below - MANY_BLOCKS;
         if (llabs(b->lag) > chain->order || llabs(b->surplus) > chain->order) {
-            return NB_FAIL(error, NB_NOT_APPLICABLE,
-                           "branch %d of the symbol shares its levels with another", number + 1);
+            return NB_FAIL(error, NB_NOT_APPLICABLE, "branch %d of the symbol overlaps another",
+                           number + 1);
         }
         NB_TRY(judge_ends(b, error));
     }

@@ -6,8 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Seconds that the last digits of small eigenvalues may add to a solve. */
-static const double affordable_polish = 30;
+/* Seconds that the last digits of small eigenvalues may add to a solve, at the price of ordinary
+ * ones. The smallest cost some four times as much. */
+static const double affordable_polish = 2.5;
 
 typedef struct spectrum {
     nb_real bound;         /* of the solve; infinite if doubling does all the work */

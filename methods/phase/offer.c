@@ -54,7 +54,7 @@ static void probe(const nb_job *job, const model *m, int64_t j, nb_offer *offer)
         error_of_remainder(
             &e, s, 1e-22 + (isfinite(mending) ? goal : of_ends) + cells_remainder(&e, s, 0), 0) +
         (isfinite(mending) ? 0 : error_at_pole(&e, s));
-    offer->seconds += isfinite(mending) ? mending * (e.j < 10 ? 1 : 0.2) : 0;
+    offer->seconds += isfinite(mending) ? mending * (e.j < 10 ? 1 : 0.8) : 0;
     const nb_real size = lowest < 0 && highest > 0 ? largest : fabsq(job->host->value(e.curve, s));
     offer->relative = fmax(offer->relative, (double)(error / size));
     if (error > 1e3 * job->tolerance * size) {

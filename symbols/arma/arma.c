@@ -136,10 +136,10 @@ static const void *extension(const char *name) {
 
 const nb_plugin *nasbench_plugin(void) {
     static const nb_symbol symbol = {
-        .plugin = NB_EXTENDED_SYMBOL(
-            extension, "arma", NASBENCH_VERSION,
-            "the autocovariance of an ARMA or ARFIMA process with unit innovations"),
-        .usage = "arma:ar=A,...:ma=M,...:d=D",
+        .plugin = NB_EXTENDED_SYMBOL(extension, "arma", NASBENCH_VERSION,
+                                     "the autocovariance of an ARMA process with unit innovations; "
+                                     "with :d=D, of an ARFIMA process"),
+        .usage = "arma:ar=A,...:ma=M,...",
         .example = "ar=0.5,0.2:ma=0.3",
         .open = open_arma,
         .close = close_arma,

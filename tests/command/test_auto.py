@@ -31,8 +31,8 @@ class Auto(StatedTest):
 
     def test_a_tolerance_is_measured_against_the_whole_spectrum(self):
         self.assertRegex(self.choice("frac:1.5 --n 500 --tolerance 1e-12"), "^method LAPACK, within the tolerance")
-        self.assertRegex(self.choice("frac:1.5 --n 1e6 --index 1 --tolerance 1e-8"), "^method PHASE, within")
-        self.assertRegex(self.choice("frac:1.5 --n 1e6 --index 1 --tolerance 1e-11"), "^warning: method PHASE")
+        self.assertRegex(self.choice("expr:t+abs(t-1)/2 --n 1e6 --index 1 --tolerance 5e-7"), "^method PHASE, within")
+        self.assertRegex(self.choice("expr:t+abs(t-1)/2 --n 1e6 --index 1 --tolerance 1e-8"), "^warning: method PHASE")
         self.assertEqual(self.choice("frac:1.5 --n 500 --tolerance 1e-16"), "method exact, to full accuracy")
         self.assert_as_stated(self.exact("frac:1.5", 500), "frac:1.5", 500, "--tolerance", "1e-12")
         self.refuses("--tolerance must be", "eig", "--symbol", "fl:1", "--n", 5, "--tolerance", "-1")

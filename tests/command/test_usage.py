@@ -39,7 +39,7 @@ class Usage(DriverTest):
                 ("stationary", "eig --symbol arma:ar=0.5,0.5 --n 5"),
                 ("entry 2", "eig --symbol band:1,x --n 5"), ("one size", "eig --symbol fl:2 --n 5,6"),
                 ("years", "--symbol fl:2 --n 1e8"), ("days", "--symbol fl:2 --n 1e12 --reference PHASE"),
-                ("largest that does", "--symbol kms:0.5 --n 1e6"),
+                ("largest that does", "--symbol frac:1.5 --n 1e6"),
                 ("limit of", "--symbol fl:2 --n 1..1e9:1")]:
             self.refuses(cause, *arguments.split())
 
@@ -72,7 +72,7 @@ class Usage(DriverTest):
         self.assert_close([streamed["normalized_error"]], ["4.2232"], 1e-4)
 
     def test_what_the_reference_cannot_resolve_is_flagged(self):
-        done = self.succeeds("--symbol", "fl:12", "--methods", "PHASE", "--n", 500, "--format", "csv")
+        done = self.succeeds("--symbol", "fl:16", "--methods", "PHASE", "--n", 500, "--format", "csv")
         self.assertEqual(read_csv(done.stdout)[0]["max_rel_error"], "")
         self.assertIn("cannot resolve", done.stderr)
         self.assertIn("within the reference's own", done.stderr)
@@ -80,7 +80,7 @@ class Usage(DriverTest):
     def test_a_method_is_charged_for_solves_that_it_shared(self):
         # The cache reports each solve's stored time, so the charge can be known exactly.
         env = {"XDG_CACHE_HOME": str(self.folder())}
-        rows = self.records("--symbol", "kms:0.4", "--methods", "NAS,MNA", "--n", 9, "--levels", 1, env=env)
+        rows = self.records("--symbol", "frac:1.5", "--methods", "NAS,MNA", "--n", 9, "--levels", 1, env=env)
         entries = list(os.scandir(env["XDG_CACHE_HOME"] + "/nasbench"))
         solves = 0
         for entry in entries:

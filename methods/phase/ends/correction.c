@@ -55,7 +55,7 @@ double correction_seconds(const nb_host *host, const nb_curve *curve, int64_t n)
     const double exponent =
         fmin(tail_exponent(host, curve, n), tail_exponent(host, curve->mirror, n));
     return exponent < least_exponent ? INFINITY
-                                     : 0.02 / (exponent * exponent * curve->wedge * curve->wedge);
+                                     : 0.03 / (exponent * exponent * curve->wedge * curve->wedge);
 }
 
 correction *correction_new(const model *m) {
