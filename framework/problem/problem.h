@@ -18,13 +18,13 @@ struct nb_host_problem {
     nb_session *session;
     nb_open_symbol f, g;
     nb_view as_given, increasing;
-    bool oriented;
     pthread_mutex_t lock;
     struct nb_profile *profiles;
     struct nb_host_chain *chains;
     const struct nb_branch *origin; /* null unless it is a branch of another problem */
     nb_real angles[2];              /* between which its eigenvalues follow it */
     bool is_ordinary[2];            /* eta may be taken to vanish at 0, and at pi */
+    bool oriented;
 };
 
 static inline const nb_view *nb_view_of(const nb_problem *visible) {
