@@ -35,7 +35,8 @@ typedef enum nb_fit_outcome {
 nb_status nb_fit_stretch(nb_sampler sampler, nb_range stretch, nb_fit *fit, nb_fit_outcome *outcome,
                          nb_error *error);
 
-typedef void nb_kernel(const nb_fit *fit, int64_t first, int count, double *values);
+/* With two fits, they are for the even and the odd indices, in j / 2. */
+typedef void nb_kernel(const nb_fit *fit, int fits, int64_t first, int count, double *values);
 nb_kernel *nb_kernel_for(nb_simd level);
 
 #endif

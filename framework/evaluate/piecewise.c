@@ -11,16 +11,20 @@
 enum {
     /* Past this, nodes are made again each time, so memory stays bounded for a rough method. */
     MAX_NODES = 100000,
-    MAX_KERNEL_RUN = 1 << 30,
-    INTERLEAVED_RUN = 512
+    MAX_KERNEL_RUN = 1 << 30
 };
 
 typedef struct node {
     /* 0: split in halves. 1: one fit. 2: one for the even indices and one for the odd, in j / 2. */
     int fit_count;
-    nb_fit fits[2];
+    union {
+        nb_fit fits[2];
+        double values[NB_FIT_SHORTEST]; /* of a stretch that is too short to fit */
+    };
     _Atomic(struct node *) halves[2];
 } node;
+
+_Static_assert(2 * sizeof(nb_fit) <= NB_FIT_SHORTEST * sizeof(double), "the values cover the fits");
 
 typedef struct root {
     int64_t first;
@@ -134,21 +138,9 @@ static nb_status make_node(nb_sampler sampler, nb_range own, node *made, nb_erro
 }
 
 static void run_fits(nb_kernel *kernel, const node *fitted, nb_range range, double *values) {
-    const int64_t run = fitted->fit_count == 1 ? MAX_KERNEL_RUN : 2 * INTERLEAVED_RUN;
-    for (int64_t first = range.first; first <= range.last; first += run) {
-        const nb_range part = {first, nb_min(range.last, first + run - 1)};
-        if (fitted->fit_count == 1) {
-            kernel(fitted->fits, first, (int)nb_range_length(part), values + (first - range.first));
-            continue;
-        }
-        for (int parity = 0; parity < 2; parity++) {
-            double buffer[INTERLEAVED_RUN];
-            const nb_range half = halved(part, parity);
-            kernel(&fitted->fits[parity], half.first, (int)nb_range_length(half), buffer);
-            for (int64_t i = half.first; i <= half.last; i++) {
-                values[2 * i + parity - range.first] = buffer[i - half.first];
-            }
-        }
+    for (int64_t first = range.first; first <= range.last; first += MAX_KERNEL_RUN) {
+        kernel(fitted->fits, fitted->fit_count, first,
+               (int)nb_min(range.last - first + 1, MAX_KERNEL_RUN), values + (first - range.first));
     }
 }
 
@@ -159,7 +151,7 @@ static node *keep(nb_piecewise *pieces, _Atomic(node *) *place, node *made) {
         return made;
     }
     kept->fit_count = made->fit_count;
-    memcpy(kept->fits, made->fits, sizeof kept->fits);
+    memcpy(kept->values, made->values, sizeof kept->values);
     node *earlier = NULL;
     if (!atomic_compare_exchange_strong(place, &earlier, kept)) {
         free(kept);
@@ -167,6 +159,24 @@ static node *keep(nb_piecewise *pieces, _Atomic(node *) *place, node *made) {
     }
     pieces->nodes++;
     return kept;
+}
+
+/* The values are kept if all of them were wanted. */
+static nb_status fill_directly(nb_piecewise *pieces, _Atomic(node *) *place, nb_range own,
+                               nb_range part, double *values, nb_error *error) {
+    const size_t bytes = (size_t)nb_range_length(part) * sizeof *values;
+    const node *known = *place;
+    if (known != NULL) {
+        memcpy(values, known->values + (part.first - own.first), bytes);
+        return NB_OK;
+    }
+    NB_TRY(nb_sample_rounded(pieces->sampler, part, values, error));
+    if (nb_range_length(part) == nb_range_length(own)) {
+        node made = {0};
+        memcpy(made.values, values, bytes);
+        keep(pieces, place, &made);
+    }
+    return NB_OK;
 }
 
 /* values[0] belongs to wanted.first. */
@@ -177,8 +187,7 @@ static nb_status fill_from(nb_piecewise *pieces, _Atomic(node *) *place, nb_rang
         return NB_OK;
     }
     if (nb_range_length(own) < NB_FIT_SHORTEST) {
-        return nb_sample_rounded(pieces->sampler, part, values + (part.first - wanted.first),
-                                 error);
+        return fill_directly(pieces, place, own, part, values + (part.first - wanted.first), error);
     }
     nb_status status = NB_OK;
     node made = {0};
