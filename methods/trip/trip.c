@@ -7,6 +7,30 @@
 /* Seconds that doubling may take for the eigenvalues that no piece covers. */
 static const double affordable_rest = 3600;
 
+/* Then a mode neither travels nor decays, at every level, and doubling has to do all the work. */
+static bool shares_a_zero(const nb_job *job) {
+    const int64_t m = job->problem->bandwidth;
+    bool vanishes[2] = {true, true};
+    if (!job->problem->has_preconditioner || job->problem->kinds != 0 || m == NB_DENSE) {
+        return false;
+    }
+    for (int which = 0; which < 2; which++) {
+        nb_real a[MAX_WIDTH + 1] = {0};
+        nb_error ignored;
+        job->host->column(job->problem, which == 0 ? NB_MATRIX_F : NB_MATRIX_G, job->n, m + 1, a,
+                          &ignored);
+        nb_real ends[2] = {a[0], a[0]};
+        for (int64_t k = 1; k <= m; k++) {
+            ends[0] += 2 * a[k];
+            ends[1] += (k % 2 == 0 ? 2 : -2) * a[k];
+        }
+        for (int end = 0; end < 2; end++) {
+            vanishes[end] = vanishes[end] && fabsq(ends[end]) <= 1e-30 * fabsq(a[0]);
+        }
+    }
+    return vanishes[0] || vanishes[1];
+}
+
 static nb_status cost(const nb_job *job, double *seconds, nb_error *error) {
     const double w = (double)job->problem->width;
     if (w == 0 || w > MAX_WIDTH) {
@@ -14,7 +38,7 @@ static nb_status cost(const nb_job *job, double *seconds, nb_error *error) {
                        "it takes bands, blocks and ARMA models up to a width of %d", MAX_WIDTH);
     }
     const double samples = 200 * (w + 1) * (2e-5 + 6e-6 * w * w * w);
-    const double each = w <= 2 ? 2e-8 : 1e-7 * w * w;
+    const double each = shares_a_zero(job) ? 1e-4 * w * w : (w <= 2 ? 2e-8 : 1e-7 * w * w);
     *seconds =
         samples +
         job->host->isolate_cost(job->problem, job->n, job->n < 200 ? job->n : 20 * (int64_t)w) +
