@@ -160,8 +160,8 @@ void nb_write_figure_script(FILE *stream, const nb_figure *figure) {
                  y.has_zero ? ".' (zero is drawn on the axis)'\n" : "\n");
     write_axis(stream, 'x', figure->x_axis, extent_of(figure, false));
     write_axis(stream, 'y', figure->y_axis, y);
-    for (const nb_label *label = figure->labels; label < figure->labels + figure->label_count;
-         label++) {
+    for (size_t i = 0; i < figure->label_count; i++) {
+        const nb_label *label = &figure->labels[i];
         fprintf(stream, "set label '%s' at %g,%g %s front\n", label->text, label->point.x,
                 label->point.y, label->above ? "center offset 0,0.9" : "left offset 1,0");
     }
