@@ -1,17 +1,12 @@
 #include "problem/branch.h"
 
+#include "maths/box.h"
 #include <complex.h>
 #include <lapacke.h>
 #include <math.h>
 #include <quadmath.h>
 #include <stdlib.h>
 #include <string.h>
-
-static __complex128 widen(nb_real re, nb_real im) {
-    __complex128 z = re;
-    __imag__ z = im;
-    return z;
-}
 
 /* Column by column. */
 static void sum_blocks(const nb_chain *chain, const nb_complex *model, nb_real theta,
@@ -22,7 +17,7 @@ static void sum_blocks(const nb_chain *chain, const nb_complex *model, nb_real t
         const __complex128 z = lag == 0 ? 0.5 : cexpiq(theta * lag / s);
         for (int i = 0; i < s * s; i++) {
             const nb_complex entry = node[(lag + i % s) * chain->order + i / s];
-            const __complex128 term = widen(entry.re, entry.im) * z;
+            const __complex128 term = nb_complex_number(entry.re, entry.im) * z;
             symbol[i] += term;
             symbol[i % s * s + i / s] += conjq(term);
         }

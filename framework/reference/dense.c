@@ -5,18 +5,14 @@
 #include "reference/matrices.h"
 #include "reference/refine.h"
 
+#include <nasbench/order.h>
+
 #include <math.h>
 #include <quadmath.h>
 #include <stdlib.h>
 
-static int ascending(const void *left, const void *right) {
-    const nb_real a = *(const nb_real *)left;
-    const nb_real b = *(const nb_real *)right;
-    return (a > b) - (a < b);
-}
-
 void nb_sort_reals(nb_real *values, int64_t count) {
-    qsort(values, (size_t)count, sizeof *values, ascending);
+    qsort(values, (size_t)count, sizeof *values, nb_ascending);
 }
 
 static bool build_half(const nb_real *column, int n, int parity, nb_sliced *half) {

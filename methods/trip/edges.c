@@ -2,18 +2,14 @@
 
 #include "modes.h"
 
+#include <nasbench/order.h>
+
 #include <math.h>
 #include <stdlib.h>
 
 enum {
     GOLDEN_STEPS = 62 /* to 1e-14 in the angle, and so 1e-28 in the level */
 };
-
-static int ascending(const void *left, const void *right) {
-    const nb_real a = *(const nb_real *)left;
-    const nb_real b = *(const nb_real *)right;
-    return (a > b) - (a < b);
-}
 
 static number symbol_entry(const nb_chain *chain, const nb_complex *model, number z, int row,
                            int column) {
@@ -49,7 +45,7 @@ static void find_branches(const nb_chain *chain, nb_real angle, nb_real *values)
     for (int i = 0; i < s; i++) {
         values[i] = found ? widened(t[i * s + i].re) : NAN;
     }
-    qsort(values, (size_t)s, sizeof *values, ascending);
+    qsort(values, (size_t)s, sizeof *values, nb_ascending);
 }
 
 /* The largest of sign times the branch, within a step of the angle. */
@@ -106,7 +102,7 @@ nb_real *find_edges(const nb_chain *chain, const nb_real extremes[2], size_t *co
     }
     const size_t found = collect_turns(chain, angles, grid, edges + 1);
     free(grid);
-    qsort(edges + 1, found, sizeof *edges, ascending);
+    qsort(edges + 1, found, sizeof *edges, nb_ascending);
     const nb_real reach = 4 * fmaxq(fabsq(extremes[0]), fabsq(extremes[1]));
     edges[0] = extremes[0];
     *count = found == 0 || extremes[0] < edges[1] || edges[1] < -reach;

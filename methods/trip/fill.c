@@ -3,6 +3,8 @@
 
 #include "cell.h"
 
+#include <nasbench/order.h>
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -13,10 +15,6 @@ enum {
     AT_ONCE = 256 /* by doubling */
 };
 
-static int64_t smaller(int64_t a, int64_t b) {
-    return a < b ? a : b;
-}
-
 /* Cells shorten towards the edge, and are so short that doubles hold their phases. Returns the
  * size. */
 static int64_t find_cell(const segment *s, int64_t j, int64_t ends[2]) {
@@ -25,11 +23,11 @@ static int64_t find_cell(const segment *s, int64_t j, int64_t ends[2]) {
     const long double before_piece = length * (levels.centre / fabsl(levels.radius) - 1) / 8;
     const int64_t place =
         1 + (int64_t)fminl(1e15L, before_piece) + (levels.sign > 0 ? j - s->first : s->last - j);
-    const int64_t most = smaller(smaller(place / CELLS_PER_OCTAVE, length / 32),
-                                 smaller(LONGEST_CELL, (int64_t)(2e15 * s->piece->tolerance)));
+    const int64_t most = nb_min(nb_min(place / CELLS_PER_OCTAVE, length / 32),
+                                nb_min(LONGEST_CELL, (int64_t)(2e15 * s->piece->tolerance)));
     const int64_t size = INT64_C(1) << (63 - __builtin_clzll((unsigned long long)most | 1));
     ends[0] = j - (levels.sign > 0 ? place % size : size - 1 - place % size);
-    ends[1] = smaller(s->last, ends[0] + size - 1);
+    ends[1] = nb_min(s->last, ends[0] + size - 1);
     ends[0] = ends[0] > s->first ? ends[0] : s->first;
     return size;
 }
@@ -44,7 +42,7 @@ static int fill_cell(const cover *c, const segment *s, piece *cell, int64_t j, i
                        (long double)(ends[1] - p->offset + p->channels) - 0.9L, cell)) {
         p = cell;
     }
-    const int count = (int)(smaller(last, ends[1]) - j + 1);
+    const int count = (int)(nb_min(last, ends[1]) - j + 1);
     const bool is_vectorised = p == cell && p->channels <= 2;
     if (is_vectorised) {
         solve_cell(cell, c->host->simd, c->chain->unit, j, count, values);
@@ -66,7 +64,7 @@ static nb_status fill_from_piece(const cover *c, const segment *s, int64_t first
         return NB_OUT_OF_MEMORY(error);
     }
     double before[MAX_WIDTH] = {0};
-    const int earlier = (int)smaller(first - s->first, s->piece->channels - 1);
+    const int earlier = (int)nb_min(first - s->first, s->piece->channels - 1);
     for (int i = 0; i < earlier;) {
         i += fill_cell(c, s, cell, first - earlier + i, first - 1, before + i);
     }
@@ -94,7 +92,7 @@ static nb_status fill_segment(const cover *c, const segment *s, int64_t first, i
     const bool is_run = !isnanq(s->value);
     const double constant = (double)s->value;
     for (int64_t done = 0; done <= last - first; done += AT_ONCE) {
-        const int64_t count = smaller(AT_ONCE, last - first + 1 - done);
+        const int64_t count = nb_min(AT_ONCE, last - first + 1 - done);
         nb_real found[AT_ONCE];
         if (!is_run) {
             NB_TRY(c->host->isolate(c->chain, first + done, count, 1e-19, found, error));
@@ -110,8 +108,7 @@ nb_status cover_fill(const cover *c, int64_t first, int64_t last, double *values
     for (const segment *s = c->segments; s < c->segments + c->count && s->first <= last; s++) {
         const int64_t from = s->first > first ? s->first : first;
         if (s->last >= from) {
-            NB_TRY(
-                fill_segment(c, s, from, smaller(last, s->last), values + (from - first), error));
+            NB_TRY(fill_segment(c, s, from, nb_min(last, s->last), values + (from - first), error));
         }
     }
     return NB_OK;

@@ -1,14 +1,12 @@
 #include "repeat.h"
 
+#include <nasbench/order.h>
+
 #include <inttypes.h>
 
 enum {
     MAX_ORDER = 600
 };
-
-static int64_t larger(int64_t a, int64_t b) {
-    return a > b ? a : b;
-}
 
 /* But for the rounding that assembling a matrix in doubles leaves. */
 static bool agree(nb_complex a, nb_complex b) {
@@ -49,7 +47,7 @@ static void find_corners(sample *s) {
         for (int64_t column = 0; column <= top; column++) {
             if (!agree(sample_entry(s, top, column).value,
                        sample_entry(s, top + period, column + period).value)) {
-                bottom = larger(bottom, s->order - column - period);
+                bottom = nb_max(bottom, s->order - column - period);
                 break;
             }
         }
@@ -65,7 +63,7 @@ static void find_corners(sample *s) {
 static bool is_convincing(sample *s) {
     const nb_pattern *p = &s->pattern;
     const int64_t inside = s->order - p->corners[0] - p->corners[1];
-    if (inside < larger(2 * p->period, larger(p->corners[0], p->corners[1]))) {
+    if (inside < nb_max(2 * p->period, nb_max(p->corners[0], p->corners[1]))) {
         return false;
     }
     s->bandwidth = 0;
@@ -90,7 +88,7 @@ tile_entry sample_repeating(const void *context, int64_t phase, int64_t lag) {
 
 static void measure_gaps(sample *s) {
     for (int64_t row = 0; row < s->order; row++) {
-        for (int64_t column = larger(0, row - s->bandwidth); column <= row; column++) {
+        for (int64_t column = nb_max(0, row - s->bandwidth); column <= row; column++) {
             if (!is_in_corner(s, row, column)) {
                 const tile_entry due =
                     sample_repeating(s, column % s->pattern.period, row - column);
