@@ -16,6 +16,8 @@ target_link_libraries(formula PUBLIC nasbench::plugin arb)
 
 nasbench_builtin_plugin(expr expr/expr.c expr/centred.c expr/cosines.c)
 target_link_libraries(expr PRIVATE formula)
+nasbench_builtin_plugin(lag lag/lag.c)
+target_link_libraries(lag PRIVATE formula)
 target_link_libraries(frac PRIVATE arb)
 target_link_libraries(fgn PRIVATE arb)
 

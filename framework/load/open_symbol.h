@@ -16,6 +16,11 @@ typedef struct nb_open_symbol {
     const nb_rational *rational;   /* null for a band */
 } nb_open_symbol;
 
+/* The status for an entry that is not finite. */
+static inline nb_status nb_fault_in_entries(const nb_open_symbol *symbol) {
+    return symbol->instance.is_only_entries ? NB_BAD_INPUT : NB_FAILED;
+}
+
 /* Whatever the outcome, the caller closes the symbol. A zeroed one may be closed too. */
 nb_status nb_symbol_open(nb_session *session, const char *spec, nb_open_symbol *symbol,
                          nb_error *error);

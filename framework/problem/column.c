@@ -59,7 +59,8 @@ nb_status nb_symbol_column(const nb_open_symbol *symbol, int64_t n, int64_t coun
     }
     for (int64_t k = 0; status == NB_OK && k < count; k++) {
         if (!finiteq(a[k])) {
-            status = NB_FAIL(error, NB_FAILED, "its coefficient a_%" PRId64 " is not finite", k);
+            status = NB_FAIL(error, nb_fault_in_entries(symbol),
+                             "its coefficient a_%" PRId64 " is not finite", k);
         }
     }
     return nb_blame(error, status, symbol->spec);

@@ -41,7 +41,7 @@ nb_status nb_symbol_entry(const nb_open_symbol *symbol, int64_t n, int64_t row, 
         if (!finiteq(expansion[i].re + expansion[i].im) || (must_be_real && expansion[i].im != 0)) {
             nb_explain(error, "its entry (%" PRId64 ", %" PRId64 ") is not a finite %snumber",
                        row + 1, column + 1, must_be_real ? "real " : "");
-            return nb_blame(error, NB_FAILED, symbol->spec);
+            return nb_blame(error, nb_fault_in_entries(symbol), symbol->spec);
         }
     }
     return NB_OK;

@@ -76,6 +76,9 @@ static nb_status read_series(nb_function *function, nb_error *error) {
 nb_status nb_function_init(nb_function *function, const nb_open_symbol *symbol, int64_t n,
                            nb_error *error) {
     *function = (nb_function){.symbol = symbol, .n = n, .ripple = 1};
+    if (symbol->instance.is_only_entries) {
+        return NB_FAIL(error, NB_NOT_APPLICABLE, "the matrix has entries, but no symbol");
+    }
     const int64_t bandwidth = symbol->instance.bandwidth;
     if (symbol->parts.value != NULL && (bandwidth == NB_DENSE || bandwidth > NB_SHORT_BAND)) {
         return NB_OK;

@@ -106,10 +106,9 @@ nb_status nb_problem_order(const nb_host_problem *problem, int64_t *n, nb_error 
 static nb_status examine_preconditioner(const nb_host_problem *problem, profile *p) {
     nb_shape shape = {0};
     nb_chart chart = {0};
-    nb_status status = nb_function_init(&p->g, &problem->g, p->n, &p->error);
-    if (status == NB_OK) {
-        status = nb_find_shape(&p->g, NULL, NB_FIND_SIGN, &shape, &chart, &p->error);
-    }
+    /* Without a symbol, it is for the solver to find out whether T_n(g) is definite. */
+    NB_TRY(nb_function_init(&p->g, &problem->g, p->n, &p->error));
+    nb_status status = nb_find_shape(&p->g, NULL, NB_FIND_SIGN, &shape, &chart, &p->error);
     free(chart.cells);
     p->least_g = shape.least;
     if (status == NB_OK && shape.negative_at >= 0) {
@@ -256,6 +255,7 @@ nb_status nb_problem_validate(nb_host_problem *problem, int64_t n, nb_error *err
 static bool is_sampled(const nb_open_symbol *symbol, bool as_curve) {
     return symbol != NULL && symbol->instance.bandwidth == NB_DENSE &&
            symbol->parts.enclose == NULL && symbol->patterned == NULL &&
+           !symbol->instance.is_only_entries &&
            (symbol->parts.coefficients == NULL || (as_curve && !symbol->instance.phase_is_exact));
 }
 

@@ -21,6 +21,9 @@ void formula_evaluate(const void *state, int64_t n, const acb_t t, slong bits, a
         } else {
             depth -= s->kind == STEP_BINARY;
             operation_apply(s->operation, &stack[depth - 1], &stack[depth], bits);
+            if (f->is_in_lags && bits == NB_EXACT_BITS) {
+                snap_to_integer(acb_realref(&stack[depth - 1]));
+            }
         }
     }
     acb_swap(result, &stack[0]);

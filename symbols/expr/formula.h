@@ -1,5 +1,5 @@
-/* A formula in t, h and n, as a program for a stack of balls. Debian's expression libraries stop at
- * double. */
+/* A formula in t or k, and in h and n, as a program for a stack of balls. Debian's expression
+ * libraries stop at double. */
 #ifndef EXPR_FORMULA_H
 #define EXPR_FORMULA_H
 
@@ -30,11 +30,15 @@ typedef struct formula {
     size_t count;
     size_t stack_depth;
     bool uses_n;
+    bool is_in_lags; /* STEP_T is then the lag k, and i is known */
 } formula;
 
 /* Whatever the outcome, the caller frees the formula. */
 nb_status formula_parse(const char *text, formula *f, nb_error *error);
+nb_status formula_parse_in_lags(const char *text, formula *f, nb_error *error);
 void formula_free(formula *f);
+/* True if i has a part in the steps from this one on. */
+bool formula_is_complex(const formula *f, size_t from);
 
 /* The value of a step that is a constant or a variable. */
 void formula_load(const step *s, int64_t n, const acb_t t, slong bits, acb_t value);

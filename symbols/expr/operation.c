@@ -199,6 +199,7 @@ static const operation operations[] = {
     {"erf", .unary = acb_hypgeom_erf},
     {"erfc", .unary = acb_hypgeom_erfc},
     {"gamma", .unary = acb_gamma},
+    {"sinc", .unary = acb_sinc_pi},
     {0},
 };
 
@@ -209,6 +210,22 @@ const operation *operation_named(const char *name, size_t length) {
         }
     }
     return NULL;
+}
+
+static void modulus(acb_ptr result, acb_srcptr x, slong bits) {
+    acb_abs(acb_realref(result), x, bits);
+    arb_zero(acb_imagref(result));
+}
+
+const operation *operation_on_values(const operation *op) {
+    static const operation of_value = {"abs", .unary = modulus};
+    return op->unary == absolute ? &of_value : op;
+}
+
+bool operation_needs_order(const operation *op) {
+    return op->unary == sign_of || op->unary == round_down || op->unary == round_up ||
+           op->unary == cube_root || op->binary == least || op->binary == greatest ||
+           op->binary == angle_of;
 }
 
 bool operation_is(const operation *op, const char *name) {
@@ -231,4 +248,14 @@ void operation_apply(const operation *op, acb_t x, const acb_t y, slong bits) {
     } else if (real) {
         acb_indeterminate(x);
     }
+}
+
+void snap_to_integer(arb_t x) {
+    fmpz_t whole;
+    fmpz_init(whole);
+    if (mag_cmp_2exp_si(arb_radref(x), 200 - NB_EXACT_BITS) < 0 &&
+        arf_cmpabs_2exp_si(arb_midref(x), 64) < 0 && arb_get_unique_fmpz(whole, x)) {
+        arb_set_fmpz(x, whole);
+    }
+    fmpz_clear(whole);
 }

@@ -59,17 +59,6 @@ static step *emit(parser *p, step_kind kind) {
     return made;
 }
 
-/* So that 0.1 * 20 and sin(pi) are whole numbers, as an exponent or a jump needs them to be. */
-static void snap_to_integer(arb_t x) {
-    fmpz_t whole;
-    fmpz_init(whole);
-    if (mag_cmp_2exp_si(arb_radref(x), 200 - NB_EXACT_BITS) < 0 &&
-        arf_cmpabs_2exp_si(arb_midref(x), 64) < 0 && arb_get_unique_fmpz(whole, x)) {
-        arb_set_fmpz(x, whole);
-    }
-    fmpz_clear(whole);
-}
-
 /* An operation on constants is carried out at once. */
 static void emit_operation(parser *p, const operation *op) {
     if (p->status != NB_OK) {
@@ -110,6 +99,7 @@ static bool accept_name(parser *p, const char *name) {
 
 static bool parse_call(parser *p) {
     const operation *op = operation_named(p->at, name_length(p->at));
+    const size_t start = p->f->count;
     if (op == NULL) {
         return false;
     }
@@ -120,8 +110,11 @@ static bool parse_call(parser *p) {
         expect(p, ",", "expected ',' and a second argument");
         parse_sum(p);
     }
+    if (operation_needs_order(op) && formula_is_complex(p->f, start)) {
+        mistake(p, "this function needs real arguments, which end");
+    }
     expect(p, ")", "expected an operator or ')'");
-    emit_operation(p, op);
+    emit_operation(p, p->f->is_in_lags ? operation_on_values(op) : op);
     return true;
 }
 
@@ -135,14 +128,22 @@ static void parse_number(parser *p) {
         nb_scan_decimal_ball(p->at, NB_EXACT_BITS, acb_realref(emit(p, STEP_CONSTANT)->constant));
 }
 
+static bool accept_variable(parser *p) {
+    return p->f->is_in_lags
+               ? accept_name(p, "k")
+               : accept_name(p, "t") || accept_name(p, "theta") || accept(p, "\xCE\xB8");
+}
+
 static void parse_atom(parser *p) {
     if (accept(p, "(")) {
         parse_sum(p);
         expect(p, ")", "expected an operator or ')'");
     } else if ((*p->at >= '0' && *p->at <= '9') || *p->at == '.') {
         parse_number(p);
-    } else if (accept_name(p, "t") || accept_name(p, "theta") || accept(p, "\xCE\xB8")) {
+    } else if (accept_variable(p)) {
         emit(p, STEP_T);
+    } else if (p->f->is_in_lags && accept_name(p, "i")) {
+        acb_onei(emit(p, STEP_CONSTANT)->constant);
     } else if (accept_name(p, "h")) {
         emit(p, STEP_H);
     } else if (accept_name(p, "n")) {
@@ -153,8 +154,10 @@ static void parse_atom(parser *p) {
         arb_const_e(acb_realref(emit(p, STEP_CONSTANT)->constant), NB_EXACT_BITS);
     } else if (!parse_call(p)) {
         const bool is_name = (*p->at | 0x20) >= 'a' && (*p->at | 0x20) <= 'z';
-        mistake(p, is_name ? "an unknown name (the variables are t, theta, h and n)"
-                           : "expected a number, a name or '('");
+        const char *unknown = p->f->is_in_lags
+                                  ? "an unknown name (the variables are k, h, n and i)"
+                                  : "an unknown name (the variables are t, theta, h and n)";
+        mistake(p, is_name ? unknown : "expected a number, a name or '('");
     }
 }
 
@@ -193,9 +196,8 @@ static void parse_sum(parser *p) {
     }
 }
 
-nb_status formula_parse(const char *text, formula *f, nb_error *error) {
+static nb_status parse(const char *text, formula *f, nb_error *error) {
     nb_ball_tidy_after_thread();
-    *f = (formula){0};
     if (strlen(text) > FORMULA_MAX_LENGTH) {
         return NB_FAIL(error, NB_BAD_INPUT, "the formula is longer than the limit of %d bytes",
                        FORMULA_MAX_LENGTH);
@@ -210,6 +212,25 @@ nb_status formula_parse(const char *text, formula *f, nb_error *error) {
         mistake(&p, *p.at == ')' ? "a ')' without its '('" : "expected an operator such as *");
     }
     return p.status;
+}
+
+nb_status formula_parse(const char *text, formula *f, nb_error *error) {
+    *f = (formula){0};
+    return parse(text, f, error);
+}
+
+nb_status formula_parse_in_lags(const char *text, formula *f, nb_error *error) {
+    *f = (formula){.is_in_lags = true};
+    return parse(text, f, error);
+}
+
+bool formula_is_complex(const formula *f, size_t from) {
+    bool is_complex = false;
+    for (size_t i = from; f->is_in_lags && i < f->count; i++) {
+        is_complex = is_complex ||
+                     (acb_is_finite(f->steps[i].constant) && !acb_is_real(f->steps[i].constant));
+    }
+    return is_complex;
 }
 
 void formula_free(formula *f) {

@@ -286,6 +286,9 @@ typedef struct nb_symbol_instance {
     nb_real
         perturbation; /* a bound on the norm of what the user's matrix differs from this one by */
     char note[160];   /* what `eig` should tell the user about it */
+    /* The entries are the user's own, and need not be the coefficients of any f: the first ones say
+     * nothing of the rest. */
+    bool is_only_entries;
 } nb_symbol_instance;
 
 enum {
