@@ -7,10 +7,6 @@
 /* Indices up to here are exact in a double. */
 #define NB_MAX_ORDER INT64_C(1000000000000000)
 
-typedef struct nb_range {
-    int64_t first, last;
-} nb_range;
-
 /* Ascending, and neither touching nor overlapping. The caller frees items, whatever the outcome. */
 typedef struct nb_ranges {
     nb_range *items;

@@ -2,6 +2,7 @@
 #ifndef NB_BASE_SESSION_H
 #define NB_BASE_SESSION_H
 
+#include "base/clock.h"
 #include "base/parallel.h"
 #include "base/shelf.h"
 
@@ -23,7 +24,10 @@ struct nb_session {
     /* For the activity last named through host.progress; either may be null. */
     void (*expect)(double seconds);
     void (*advance)(double share); /* of the whole command */
-    void *owner;                   /* for whoever has set host.warn */
+    double announced_at;
+    /* Null, or a flag that the user may set from another thread. */
+    const volatile int *interrupt;
+    void *owner; /* for whoever has set host.warn */
 };
 
 static inline void nb_session_borrow(nb_session *session, double seconds) {
@@ -34,8 +38,15 @@ static inline void nb_session_borrow(nb_session *session, double seconds) {
 static inline void nb_session_announce(nb_session *session, const char *activity, double seconds) {
     session->host.progress(&session->host, activity);
     if (session->expect != NULL) {
+        session->announced_at = nb_now();
         session->expect(seconds);
     }
+}
+
+static inline nb_status nb_session_check(const nb_session *session, nb_error *error) {
+    return session->interrupt != NULL && __atomic_load_n(session->interrupt, __ATOMIC_RELAXED) != 0
+               ? NB_FAIL(error, NB_FAILED, "interrupted")
+               : NB_OK;
 }
 
 static inline void nb_session_advance(const nb_session *session, double share) {

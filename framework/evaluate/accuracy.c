@@ -115,12 +115,11 @@ static nb_status include_all(assessment *a, const nb_ranges *indices, nb_error *
 
 /* max|lambda| is that of the whole spectrum, whichever indices were asked for. */
 static nb_status include_extremes(assessment *a, nb_error *error) {
-    const int64_t ends[2] = {1, a->plan->job.n};
-    for (int end = 0; end < 2; end++) {
-        nb_real value = 0;
-        NB_TRY(nb_plan_fill(a->plan, (nb_range){ends[end], ends[end]}, &value, error));
-        note_extent(a, value, nb_plan_estimate(a->plan, ends[end], value));
-    }
+    nb_real ends[2] = {0, 0};
+    nb_real errors[2] = {0, 0};
+    NB_TRY(nb_plan_extent(a->plan, ends, errors, error));
+    note_extent(a, ends[0], errors[0]);
+    note_extent(a, ends[1], errors[1]);
     return NB_OK;
 }
 
@@ -133,7 +132,11 @@ nb_status nb_assess(nb_host_problem *problem, const nb_plan *plan, const nb_rang
     if ((plan->method->estimate == NULL && !nb_plan_is_constant(plan)) || plan->parts != NULL) {
         return NB_OK;
     }
-    assessment a = {.problem = problem, .plan = plan, .goal = goal, .floor = -1};
+    /* A method that knows its own extent is spared the look at the symbol. */
+    assessment a = {.problem = problem,
+                    .plan = plan,
+                    .goal = goal,
+                    .floor = plan->method->extent != NULL ? 0 : -1};
     NB_TRY(include_all(&a, indices, error));
     if (a.unknown) {
         return NB_OK;

@@ -13,12 +13,12 @@ nb_status nb_attempt_open(nb_attempt *attempt, nb_host_problem *problem, const c
         NB_TRY(nb_method_spec_check_level(&attempt->spec, request->level, error));
     }
     const nb_ranges *indices = request->indices;
-    attempt->task = (nb_task){
-        .n = request->n,
-        .level = request->level > 0 ? (int)request->level : nb_default_level(&attempt->spec),
-        .wanted = nb_ranges_total(indices),
-        .in_double = request->goal.in_double,
-        .span = {indices->items[0].first, indices->items[indices->count - 1].last}};
+    attempt->task = (nb_task){.n = request->n,
+                              .level = request->level > 0 ? (int)request->level
+                                                          : nb_default_level(&attempt->spec),
+                              .wanted = nb_ranges_total(indices),
+                              .in_double = request->goal.in_double,
+                              .indices = indices};
     return NB_OK;
 }
 

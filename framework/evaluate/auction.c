@@ -24,13 +24,16 @@ static bool promises_enough(const nb_attempt *attempt, nb_goal goal) {
            attempt->offer.absolute < goal.tolerance;
 }
 
-/* Those that promise enough go by their time, and the others after them, by their error. */
+/* Those that promise enough go by their time, and the others after them, by their error, unless
+ * that is much the same. */
 static bool goes_before(const nb_attempt *a, const nb_attempt *b, nb_goal goal) {
     if (promises_enough(a, goal) != promises_enough(b, goal)) {
         return promises_enough(a, goal);
     }
-    return promises_enough(a, goal) ? a->offer.seconds < b->offer.seconds
-                                    : a->offer.absolute < b->offer.absolute;
+    const bool alike =
+        a->offer.absolute < 30 * b->offer.absolute && b->offer.absolute < 30 * a->offer.absolute;
+    return promises_enough(a, goal) || alike ? a->offer.seconds < b->offer.seconds
+                                             : a->offer.absolute < b->offer.absolute;
 }
 
 /* An answer in hand is given up only for one that is far closer, and has some digit in every value.
@@ -54,8 +57,11 @@ static bool is_affordable(const nb_auction *auction, const nb_attempt *attempt) 
     bool has_quicker = false;
     for (const nb_attempt *other = auction->attempts; other < auction->attempts + auction->count;
          other++) {
+        /* A solver in double is no substitute in binary128. */
         has_quicker =
-            has_quicker || (other->status == NB_OK && other->offer.seconds < seconds / 10);
+            has_quicker || (other->status == NB_OK &&
+                            (attempt->task.in_double || !nb_attempt_solves_first(other)) &&
+                            other->offer.seconds < seconds / 10);
     }
     return !nb_attempt_solves_first(attempt) ||
            seconds <= (has_quicker ? affordable_for_better : affordable_for_any);
@@ -119,8 +125,10 @@ static bool would_fewer_help(const nb_auction *auction) {
     for (const nb_attempt *attempt = auction->attempts;
          attempt < auction->attempts + auction->count; attempt++) {
         nb_task one = attempt->task;
+        const int64_t first = one.indices != NULL ? one.indices->items[0].first : 1;
+        const nb_ranges only = {&(nb_range){first, first}, 1, 1};
         one.wanted = 1;
-        one.span.last = one.span.first;
+        one.indices = &only;
         nb_offer offer;
         nb_error ignored;
         if (attempt->task.wanted > 1 &&

@@ -22,7 +22,10 @@ static bool has_fast_path(const nb_method *method) {
 static nb_job job_for(const nb_engine *engine, nb_task task) {
     const nb_host_problem *problem = engine->problem;
     const nb_view *view = needs_monotone(engine) ? &problem->increasing : &problem->as_given;
-    const nb_range span = task.span.first > 0 ? task.span : (nb_range){1, task.n};
+    const nb_ranges indices = task.indices != NULL ? *task.indices : (nb_ranges){0};
+    const nb_range span = indices.count > 0 ? (nb_range){indices.items[0].first,
+                                                         indices.items[indices.count - 1].last}
+                                            : (nb_range){1, task.n};
     const bool negate = view->orientation.negate;
     return (nb_job){.size = sizeof(nb_job),
                     .host = &problem->session->host,
@@ -33,7 +36,9 @@ static nb_job job_for(const nb_engine *engine, nb_task task) {
                     .wanted = task.wanted,
                     .tolerance = task.in_double ? 1e-19 : 1e-30,
                     .first_wanted = negate ? task.n + 1 - span.last : span.first,
-                    .last_wanted = negate ? task.n + 1 - span.first : span.last};
+                    .last_wanted = negate ? task.n + 1 - span.first : span.last,
+                    .ranges = indices.items,
+                    .range_count = negate ? 0 : indices.count};
 }
 
 static nb_status require_kinds(const nb_engine *engine, nb_error *error) {
@@ -223,7 +228,7 @@ nb_status nb_plan_open(nb_engine *engine, nb_task task, nb_plan **plan, nb_error
                       .threads = engine->problem->session->threads,
                       .constant = constant};
     made->job.prepared = engine->prepared;
-    const bool serial = made->threads == 1;
+    const bool serial = made->threads == 1 || (made->method->flags & NB_METHOD_OWN_THREADS) != 0;
     if (serial) {
         nb_blas_hold();
     }
@@ -259,6 +264,20 @@ double nb_plan_own_seconds(const nb_plan *plan) {
     return plan->method->own_seconds != NULL && !nb_plan_is_constant(plan) && plan->parts == NULL
                ? plan->method->own_seconds(&plan->job)
                : -1;
+}
+
+nb_status nb_plan_extent(const nb_plan *plan, nb_real ends[2], nb_real errors[2], nb_error *error) {
+    errors[0] = errors[1] = 0;
+    if (plan->method->extent != NULL && (plan->method->flags & NB_METHOD_MONOTONE) == 0) {
+        plan->method->extent(&plan->job, &ends[0], &ends[1]);
+        return NB_OK;
+    }
+    for (int end = 0; end < 2; end++) {
+        const int64_t j = end == 0 ? 1 : plan->job.n;
+        NB_TRY(nb_plan_fill(plan, (nb_range){j, j}, &ends[end], error));
+        errors[end] = nb_plan_estimate(plan, j, ends[end]);
+    }
+    return NB_OK;
 }
 
 nb_real nb_plan_estimate(const nb_plan *plan, int64_t j, nb_real lambda) {

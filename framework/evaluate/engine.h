@@ -23,7 +23,7 @@ typedef struct nb_task {
     int level;
     int64_t wanted; /* how many eigenvalues */
     bool in_double;
-    nb_range span; /* that holds them; zero for 1..n */
+    const nb_ranges *indices; /* null if they may be any */
 } nb_task;
 
 typedef struct nb_plan_part {
@@ -85,6 +85,8 @@ nb_status nb_plan_fill(const nb_plan *plan, nb_range range, nb_real *values, nb_
 nb_status nb_plan_fill_double(const nb_plan *plan, nb_range range, double *values, nb_error *error);
 /* The method's estimate of its absolute error at j; NaN if it has none. */
 nb_real nb_plan_estimate(const nb_plan *plan, int64_t j, nb_real lambda);
+/* Values that the spectrum reaches, below and above. */
+nb_status nb_plan_extent(const nb_plan *plan, nb_real ends[2], nb_real errors[2], nb_error *error);
 /* The method's own timing of its evaluation; negative if it has none. */
 double nb_plan_own_seconds(const nb_plan *plan);
 /* The method's values as they come, on the calling thread. */

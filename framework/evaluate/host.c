@@ -29,6 +29,14 @@ static void parallel(const nb_host *host, int64_t count, nb_loop_body *body, voi
     nb_parallel_for(host->session->threads, count, body, context);
 }
 
+static nb_status advance(const nb_host *host, double share, nb_error *error) {
+    const nb_session *session = host->session;
+    if (session->expect != NULL && share > 0) {
+        session->expect((nb_now() - session->announced_at) / share);
+    }
+    return nb_session_check(session, error);
+}
+
 nb_session *nb_session_new(void) {
     nb_session *session = calloc(1, sizeof *session);
     nb_registry *registry = calloc(1, sizeof *registry);
@@ -68,7 +76,8 @@ nb_session *nb_session_new(void) {
                               .isolate = nb_reference_isolate,
                               .isolate_cost = nb_isolate_cost,
                               .simd = (int)nb_simd_level(),
-                              .continued = nb_curve_continued};
+                              .continued = nb_curve_continued,
+                              .advance = advance};
     return session;
 }
 

@@ -79,7 +79,7 @@ void nb_parts_release(nb_engine_parts *parts) {
 static nb_task task_for(const nb_engine *part, nb_task task) {
     task.n = nb_max(1, nb_branch_order(part->problem->origin, task.n));
     task.wanted = nb_min(task.wanted, task.n);
-    task.span = (nb_range){0, 0};
+    task.indices = NULL;
     return task;
 }
 

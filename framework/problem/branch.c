@@ -1,6 +1,7 @@
 #include "problem/branch.h"
 
 #include "maths/box.h"
+
 #include <complex.h>
 #include <lapacke.h>
 #include <math.h>

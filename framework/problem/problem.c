@@ -46,6 +46,12 @@ nb_host_problem *nb_problem_new(nb_session *session) {
     return made;
 }
 
+/* An integral takes some dozens of values, and as many transforms in binary128. */
+static double entry_seconds(const nb_open_symbol *symbol) {
+    const bool is_integrated = symbol->parts.value != NULL && symbol->parts.coefficients == NULL;
+    return is_integrated ? 3e-4 : 1e-6;
+}
+
 nb_status nb_problem_open(nb_session *session, const char *symbol, const char *precond,
                           nb_host_problem **problem, nb_error *error) {
     nb_host_problem *made = *problem = nb_problem_new(session);
@@ -70,7 +76,8 @@ nb_status nb_problem_open(nb_session *session, const char *symbol, const char *p
                     .depends_on_n = f->depends_on_n || g->depends_on_n,
                     .bandwidth = dense ? NB_DENSE : nb_max(f->bandwidth, g->bandwidth),
                     .kinds = made->f.pattern.kinds | made->g.pattern.kinds,
-                    .width = nb_chain_layout(&made->f, precond != NULL ? &made->g : NULL, 1).width},
+                    .width = nb_chain_layout(&made->f, precond != NULL ? &made->g : NULL, 1).width,
+                    .entry_seconds = entry_seconds(&made->f) + entry_seconds(&made->g)},
         .problem = made};
     return NB_OK;
 }

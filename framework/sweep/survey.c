@@ -46,7 +46,6 @@ static nb_status add_cost_at(const subject *s, nb_engine *engine, int64_t n, dou
     nb_ranges indices;
     const bool any = nb_grid_indices(s->grid, n, &indices, error) == NB_OK;
     nb_task task = nb_reference_task(engine->spec, n, &indices, sweep->in_double);
-    free(indices.items);
     double rows = 1;
     if (s->method != NULL) {
         task.level = s->method->levels[s->method->level_count - 1];
@@ -55,6 +54,7 @@ static nb_status add_cost_at(const subject *s, nb_engine *engine, int64_t n, dou
     }
     double seconds = 0;
     const nb_status status = any ? nb_engine_cost(engine, task, &seconds, error) : NB_OK;
+    free(indices.items);
     /* Comparing, and streaming the reference again, can outweigh the method. */
     seconds += s->method == NULL ? 0 : (double)task.wanted * (task.in_double ? 1e-9 : 1e-6);
     *total +=

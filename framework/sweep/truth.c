@@ -20,6 +20,7 @@ nb_task nb_reference_task(const nb_method_spec *reference, int64_t n, const nb_r
     return (nb_task){.n = n,
                      .level = reference->levels,
                      .wanted = total,
+                     .indices = indices,
                      .in_double = in_double && total > NB_MOST_KEPT};
 }
 
@@ -34,8 +35,8 @@ nb_status nb_truth_open(nb_engine *reference, int64_t n, const nb_ranges *indice
                      (nb_goal){.in_double = task.in_double}, &truth->accuracy, error));
     if (reference->problem->as_given.visible.kinds != 0) {
         nb_real ends[2] = {0, 0};
-        NB_TRY(nb_plan_fill(truth->plan, (nb_range){1, 1}, ends, error));
-        NB_TRY(nb_plan_fill(truth->plan, (nb_range){n, n}, ends + 1, error));
+        nb_real errors[2] = {0, 0};
+        NB_TRY(nb_plan_extent(truth->plan, ends, errors, error));
         truth->floor = ends[0] <= 0 && ends[1] >= 0 ? (double)fmaxq(-ends[0], ends[1]) : 0;
     }
     if (task.wanted <= NB_MOST_KEPT) {

@@ -134,6 +134,7 @@ static nb_status measure(worker *w, const nb_record *row, nb_error *error) {
     const nb_task task = {.n = row->n,
                           .level = row->k,
                           .wanted = nb_ranges_total(&w->indices),
+                          .indices = &w->indices,
                           .in_double = grid->sweep->in_double};
     announce(w, w->engine.is_prepared ? NB_STAGE_MEASURING : NB_STAGE_PREPARING);
     NB_TRY(prepare(w, task, error));

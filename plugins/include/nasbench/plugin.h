@@ -93,7 +93,8 @@ typedef struct nb_problem {
     bool depends_on_n;
     int64_t bandwidth; /* the larger half-bandwidth of f and g, or NB_DENSE */
     uint32_t kinds;
-    int64_t width; /* of the nodes of its chain; 0 if it has none */
+    int64_t width;        /* of the nodes of its chain; 0 if it has none */
+    double entry_seconds; /* the rough time of one entry of the first columns */
 } nb_problem;
 
 /* A stretch of a curve that is not known to be as regular as a power of the distance from an end.
@@ -244,6 +245,10 @@ typedef struct nb_host {
      * real axis. At one angle it is the value. For a box, only this counts: the radius is finite if
      * it is analytic there. */
     nb_box (*continued)(const nb_curve *curve, nb_matrix part, nb_box angles);
+
+    /* For long work: shows the share that is done, unless that is 0. It fails if the user has
+     * interrupted the work, which should then return that status. */
+    nb_status (*advance)(const struct nb_host *host, double share, nb_error *error);
 } nb_host;
 
 /* ---- Descriptors ---- */
@@ -356,6 +361,10 @@ typedef struct nb_setting {
     const char *text;
 } nb_setting;
 
+typedef struct nb_range {
+    int64_t first, last;
+} nb_range;
+
 /* What a method works on. It stays valid and unchanged until the matching release. */
 typedef struct nb_job {
     uint32_t size;
@@ -371,6 +380,10 @@ typedef struct nb_job {
     const nb_curve *curve; /* at this n, with NB_METHOD_MONOTONE */
     const void *planned;   /* null in cost and plan */
     int64_t first_wanted, last_wanted; /* the wanted indices lie between these */
+    /* In cost, offer and plan: the only indices that will be asked for, in ascending order. If
+     * there are none, any between those two may be. */
+    const nb_range *ranges;
+    size_t range_count;
 } nb_job;
 
 /* What a method expects, if all goes well. */
@@ -396,7 +409,9 @@ enum {
     /* With NB_METHOD_MONOTONE, for a method that needs only the curve's values and `reference`: the
      * host also gives it each branch of a block symbol, and each stretch whose levels a symbol
      * meets only once, as a problem of its own. */
-    NB_METHOD_BRANCHES = 16
+    NB_METHOD_BRANCHES = 16,
+    /* plan calls BLAS from within nb_host.parallel, so the host holds BLAS to one thread. */
+    NB_METHOD_OWN_THREADS = 32
 };
 
 /* One of evaluate and evaluate_double is required. They, next_break and estimate run on many
@@ -437,6 +452,9 @@ typedef struct nb_method {
      * before any work, and must be cheap. With NB_METHOD_MONOTONE it is called without a curve, and
      * again with one if the offer is taken up. */
     nb_status (*offer)(const nb_job *job, nb_offer *offer, nb_error *error);
+    /* For a method that plans only the wanted indices: values that the lowest eigenvalue is surely
+     * not above, and the highest not below. Without it, the host also asks for indices 1 and n. */
+    void (*extent)(const nb_job *job, nb_real *lowest, nb_real *highest);
 } nb_method;
 
 #ifdef __cplusplus
