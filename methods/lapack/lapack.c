@@ -44,8 +44,10 @@ static nb_status cost(const nb_job *job, double *seconds, nb_error *error) {
     return NB_OK;
 }
 
+/* The second term is for clusters, in which the roundings of the QL sweeps all fall the same way.
+ */
 static double relative_bound(int64_t n) {
-    return 1e-15 * sqrt((double)n);
+    return 1e-15 * sqrt((double)n) + 6e-17 * (double)n;
 }
 
 static nb_status offer(const nb_job *job, nb_offer *made, nb_error *error) {
