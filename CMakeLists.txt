@@ -38,11 +38,12 @@ endif()
 
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
-foreach(library openblas lapacke mpfr jansson fftw3q libxxhash matio libzip)
+foreach(library openblas lapacke mpfr jansson fftw3 fftw3q libxxhash matio libzip)
   pkg_check_modules(${library} REQUIRED IMPORTED_TARGET ${library})
 endforeach()
 # Not through pkg-config, which adds GSL's slow CBLAS ahead of OpenBLAS.
 find_library(GSL_LIBRARY gsl REQUIRED)
+find_library(FFTW_THREADS_LIBRARY fftw3_threads REQUIRED)
 find_library(MPC_LIBRARY mpc REQUIRED)
 find_library(ARB_LIBRARY NAMES flint-arb arb REQUIRED)
 find_library(FLINT_LIBRARY flint REQUIRED)

@@ -1,0 +1,161 @@
+#include "form.h"
+
+#include "fourier.h"
+
+#include <math.h>
+#include <quadmath.h>
+
+typedef struct reader {
+    const fourier *target;
+    int64_t n, period;
+    nb_real unit;
+    double diagonal;
+} reader;
+
+/* With A(t) = sum_(k>0) a_k exp(-ikt), the transform then has 2 Im A as its imaginary part. Its
+ * real part is 2 Re A with the weights 1 - k/period. */
+static void read_column(void *context, int64_t column, const nb_complex *a) {
+    reader *r = context;
+    if (column > 0) {
+        return;
+    }
+    nb_real largest = 0;
+    for (int64_t k = 0; k < r->n; k++) {
+        largest = fmaxq(largest, fmaxq(fabsq(a[k].re), fabsq(a[k].im)));
+    }
+    r->unit = largest > 0 ? ldexpq(1, ilogbq(largest)) : 1;
+    const nb_real scale = 1 / r->unit;
+    r->diagonal = (double)(a[0].re * scale);
+    for (int64_t k = 1; k < r->n; k++) {
+        const double re = (double)(a[k].re * scale);
+        const double im = (double)(a[k].im * scale);
+        /* Subnormal numbers would only slow the transform. */
+        const double complex entry = fabs(re) + fabs(im) > 1e-100 ? re + im * I : 0;
+        const double share = (double)k / (double)r->period;
+        r->target->values[k] += (2 - share) * entry;
+        r->target->values[r->target->length - k] -= share * conj(entry);
+    }
+}
+
+static const double *tabulate_sines(int64_t period, pool *memory) {
+    double *sines = pool_doubles(memory, 2 * period + 1, 1);
+    if (sines == NULL) {
+        return NULL;
+    }
+    sines += period;
+    for (int64_t t = 0; 2 * t <= period; t++) {
+        sines[t] = sines[period - t] = sin(M_PI * ((double)t / (double)period));
+        sines[-t] = sines[t - period] = -sines[t];
+    }
+    return sines;
+}
+
+static double largest_of(const double *values, int64_t count) {
+    double largest = 0;
+    for (int64_t j = 0; j < count; j++) {
+        largest = fmax(largest, fabs(values[j]));
+    }
+    return largest;
+}
+
+static nb_status make_part(const reader *r, pool *memory, form *part, nb_error *error) {
+    double *d = pool_doubles(memory, part->order, 3);
+    NB_TRY(pool_status(memory, error));
+    double *g = d + part->order;
+    double *s = g + part->order;
+    for (int64_t j = 0; j < part->order; j++) {
+        const int64_t frequency = part->mirror > 0 ? 2 * j + part->mirror : j;
+        const double complex sum = r->target->values[frequency];
+        s[j] = part->mirror > 0 ? part->sines[frequency] : 1;
+        g[j] = cimag(sum) / 2;
+        d[j] = r->diagonal + creal(sum);
+        if (part->mirror > 0) {
+            const double cosine = cos(M_PI * ((double)frequency / (double)r->period));
+            d[j] -= 2 * g[j] * cosine / (s[j] * (double)r->period);
+        }
+    }
+    part->d = d;
+    part->g = g;
+    part->s = s;
+    part->size = largest_of(d, 2 * part->order);
+    return NB_OK;
+}
+
+static nb_status transform(const nb_job *job, nb_matrix matrix, reader *r, pool *memory,
+                           form parts[2], nb_error *error) {
+    NB_TRY(job->host->columns(job->problem, matrix, job->n, job->n, read_column, r, error));
+    fourier_run(r->target);
+    const double *sines = tabulate_sines(r->period, memory);
+    const bool by_sines = r->period > job->n;
+    const int count = form_part_count(job->problem, job->n);
+    for (int i = 0; i < count; i++) {
+        parts[i] = (form){.order = by_sines ? (job->n + 1 - i) / 2 : job->n,
+                          .period = r->period,
+                          .mirror = by_sines ? i + 1 : 0,
+                          .sines = sines};
+        NB_TRY(make_part(r, memory, &parts[i], error));
+    }
+    /* The rounding of the transform is common to both. The floor is for a matrix of zeros. */
+    parts[0].size = parts[count - 1].size =
+        fmax(0x1p-200, fmax(parts[0].size, parts[count - 1].size));
+    return NB_OK;
+}
+
+nb_status form_transform(const nb_job *job, nb_matrix matrix, pool *memory, form parts[2],
+                         nb_real *unit, nb_error *error) {
+    const bool by_sines = (job->problem->kinds & NB_COMPLEX) == 0;
+    fourier f;
+    reader r = {.target = &f, .n = job->n, .period = job->n + by_sines};
+    nb_status status = fourier_open(&f, by_sines ? 2 * r.period : r.period, error);
+    if (status == NB_OK) {
+        status = transform(job, matrix, &r, memory, parts, error);
+    }
+    fourier_close(&f);
+    *unit = r.unit;
+    return status;
+}
+
+nb_status form_combine(double alpha, const form *f, double shift, const form *g, pool *memory,
+                       form *made, nb_error *error) {
+    double *own = pool_doubles(memory, f->order, 2);
+    NB_TRY(pool_status(memory, error));
+    for (int64_t j = 0; j < f->order; j++) {
+        own[j] = alpha * f->d[j] - shift * (g != NULL ? g->d[j] : 1);
+        own[f->order + j] = alpha * f->g[j] - shift * (g != NULL ? g->g[j] : 0);
+    }
+    *made = *f;
+    made->d = own;
+    made->g = own + f->order;
+    made->size = fabs(alpha) * f->size + (g != NULL ? fabs(shift) * g->size : 0);
+    return NB_OK;
+}
+
+nb_status form_equilibrate(const form *f, double least, pool *memory, form *made, nb_error *error) {
+    double *d = pool_doubles(memory, f->order, 3);
+    NB_TRY(pool_status(memory, error));
+    double *g = d + f->order;
+    double *s = g + f->order;
+    double heaviest = 0;
+    for (int64_t j = 0; j < f->order; j++) {
+        const double weight = 1 / sqrt(fmax(fabs(f->d[j]), least));
+        heaviest = fmax(heaviest, weight);
+        d[j] = f->d[j] * weight * weight;
+        g[j] = f->g[j] * weight;
+        s[j] = f->s[j] * weight;
+    }
+    *made = *f;
+    made->d = d;
+    made->g = g;
+    made->s = s;
+    made->size = fmax(1, largest_of(g, f->order) * heaviest);
+    return NB_OK;
+}
+
+void form_block(const form *f, const int64_t *rows, int64_t first, int64_t count, double *block) {
+    for (int64_t k = 0; k < count; k++) {
+        for (int64_t j = k; j < count; j++) {
+            block[k * count + j] = rows != NULL ? form_entry(f, rows[j], rows[k])
+                                                : form_entry(f, first + j, first + k);
+        }
+    }
+}

@@ -1,0 +1,22 @@
+/* The complex FFT in double precision, in place. */
+#ifndef CAUCHY_FOURIER_H
+#define CAUCHY_FOURIER_H
+
+#include "work.h"
+
+#include <complex.h>
+
+typedef struct fourier {
+    int64_t length;
+    double complex *values; /* zero at first; then sum_p values_p exp(-2 pi i k p / length) */
+    void *plan;
+} fourier;
+
+/* Whatever the outcome, the caller closes it. */
+nb_status fourier_open(fourier *f, int64_t length, nb_error *error);
+void fourier_run(const fourier *f);
+void fourier_close(fourier *f);
+/* The first length from this one on that is quick to transform. */
+int64_t fourier_quick_length(int64_t least);
+
+#endif
