@@ -1,0 +1,210 @@
+/* A node's basis turns its rows so that only the first `rank` meet the outside. The others are
+ * eliminated. A front has the rows of the basis first, then those that its children have delayed.
+ */
+#include "factor.h"
+
+#include <cblas.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Where a row that a child has kept stands in its parent's front. */
+static int place_in_parent(const factor *made, int64_t child, int row) {
+    const node *nodes = made->t->nodes;
+    const bool is_right = child % 2 == 1;
+    if (row < nodes[child].rank) {
+        return row + (is_right ? nodes[child - 1].rank : 0);
+    }
+    const int earlier = is_right ? made->fronts[child - 1].kept - nodes[child - 1].rank : 0;
+    return nodes[child / 2].rows + earlier + row - nodes[child].rank;
+}
+
+static void assemble(const factor *made, int64_t index, double *entries) {
+    const node *own = &made->t->nodes[index];
+    const int64_t order = made->fronts[index].order;
+    if (tree_is_leaf(made->t, index)) {
+        form_block(made->f, NULL, own->first, order, entries);
+        for (int64_t j = 0; j < order; j++) {
+            entries[j * (order + 1)] -= made->shift;
+            cblas_dcopy((int)(order - j), entries + j * (order + 1), 1, entries + j * (order + 1),
+                        (int)order);
+        }
+        return;
+    }
+    for (int64_t child = 2 * index; child < 2 * index + 2; child++) {
+        const front *from = &made->fronts[child];
+        for (int k = 0; k < from->kept; k++) {
+            double *column = entries + place_in_parent(made, child, k) * order;
+            for (int j = 0; j < from->kept; j++) {
+                /* From one triangle, so that rounding leaves no skew part to grow. */
+                column[place_in_parent(made, child, j)] =
+                    from->entries[nb_max(j, k) * from->order + nb_min(j, k)];
+            }
+        }
+    }
+    const int64_t left = made->t->nodes[2 * index].rank;
+    for (int64_t k = left; k < own->rows; k++) {
+        for (int64_t j = 0; j < left; j++) {
+            entries[k * order + j] = entries[j * order + k] = own->coupling[(k - left) * left + j];
+        }
+    }
+}
+
+static nb_status factor_node(void *context, int64_t index, pool *scratch, nb_error *error) {
+    const factor *made = context;
+    const node *own = &made->t->nodes[index];
+    front *f = &made->fronts[index];
+    front *left = tree_is_leaf(made->t, index) ? NULL : &made->fronts[2 * index];
+    const int order = f->order = left != NULL ? left[0].kept + left[1].kept : own->rows;
+    const int rows = own->rows;
+    f->entries = pool_doubles(&f->memory, order, order);
+    f->pivots = pool_take(&f->memory, order, sizeof *f->pivots);
+    f->values = pool_doubles(&f->memory, order, 2);
+    double *half = pool_doubles(scratch, order, order);
+    NB_TRY(pool_status(&f->memory, error));
+    NB_TRY(pool_status(scratch, error));
+    assemble(made, index, f->entries);
+    if (own->rank > 0) {
+        memcpy(half, f->entries, (size_t)order * (size_t)order * sizeof *half);
+        multiply("NN", order, rows, rows, 1, f->entries, order, own->basis, rows, 0, half, order);
+        memcpy(f->entries, half, (size_t)order * (size_t)order * sizeof *half);
+        multiply("TN", rows, order, rows, 1, own->basis, rows, half, order, 0, f->entries, order);
+    }
+    front_eliminate(f, own->rank, made->f->size);
+    if (left != NULL && !made->solves) {
+        pool_drain(&left[0].memory);
+        pool_drain(&left[1].memory);
+    }
+    return NB_OK;
+}
+
+nb_status factor_make(factor *made, nb_error *error) {
+    const int64_t count = level_start(made->t->depth + 1);
+    made->fronts = calloc((size_t)count, sizeof *made->fronts);
+    if (made->fronts == NULL) {
+        return NB_OUT_OF_MEMORY(error);
+    }
+    for (int level = made->t->depth; level >= 0; level--) {
+        NB_TRY(each(made->host, level_start(level), level_start(level), factor_node, made, error));
+    }
+    made->below = 0;
+    for (int64_t i = 1; i < count; i++) {
+        made->below += made->fronts[i].negative;
+    }
+    return made->fronts[1].kept == 0 ? NB_OK
+                                     : NB_FAIL(error, NB_FAILED, "an elimination broke down");
+}
+
+void factor_free(factor *made) {
+    for (int64_t i = 1; made->fronts != NULL && i < level_start(made->t->depth + 1); i++) {
+        pool_drain(&made->fronts[i].memory);
+    }
+    free(made->fronts);
+    made->fronts = NULL;
+}
+
+typedef struct sweep {
+    const factor *made;
+    double *x;
+    bool is_forward;
+} sweep;
+
+static void turn(const node *own, const front *f, bool is_forward) {
+    if (own->rank > 0) {
+        double *copy = memcpy(f->values + f->order, f->values, (size_t)own->rows * sizeof *copy);
+        cblas_dgemv(CblasColMajor, is_forward ? CblasTrans : CblasNoTrans, own->rows, own->rows, 1,
+                    own->basis, own->rows, copy, 1, 0, f->values, 1);
+    }
+}
+
+static void pass(bool is_forward, double *lower, double *upper) {
+    *(is_forward ? upper : lower) = *(is_forward ? lower : upper);
+}
+
+/* Between a front and its children, or the vector. */
+static void exchange(const sweep *s, int64_t index) {
+    const front *fronts = s->made->fronts;
+    double *values = fronts[index].values;
+    if (tree_is_leaf(s->made->t, index)) {
+        for (int j = 0; j < fronts[index].order; j++) {
+            pass(s->is_forward, s->x + s->made->t->nodes[index].first + j, values + j);
+        }
+        return;
+    }
+    for (int64_t child = 2 * index; child < 2 * index + 2; child++) {
+        for (int j = 0; j < fronts[child].kept; j++) {
+            pass(s->is_forward, fronts[child].values + j,
+                 values + place_in_parent(s->made, child, j));
+        }
+    }
+}
+
+static nb_status sweep_node(void *context, int64_t index, pool *scratch, nb_error *error) {
+    (void)scratch;
+    (void)error;
+    const sweep *s = context;
+    const node *own = &s->made->t->nodes[index];
+    const front *f = &s->made->fronts[index];
+    if (s->is_forward) {
+        exchange(s, index);
+        turn(own, f, true);
+        front_forward(f);
+    } else {
+        front_backward(f);
+        turn(own, f, false);
+        exchange(s, index);
+    }
+    return NB_OK;
+}
+
+nb_status factor_solve(const factor *made, double *x, nb_error *error) {
+    const int depth = made->t->depth;
+    sweep s = {.made = made};
+    s.x = x;
+    for (int i = 0; i < 2 * depth + 2; i++) {
+        s.is_forward = i <= depth;
+        const int level = s.is_forward ? depth - i : i - depth - 1;
+        NB_TRY(each(made->host, level_start(level), level_start(level), sweep_node, &s, error));
+    }
+    return NB_OK;
+}
+
+static nb_status count_once(const nb_host *host, const form *f, double tolerance, int64_t *below,
+                            nb_error *error) {
+    tree t;
+    /* The shift outweighs all that the tree drops. */
+    factor made = {.host = host, .f = f, .t = &t, .shift = tolerance};
+    nb_status status = tree_build(host, f, (tree_request){tolerance, true}, &t, error);
+    if (status == NB_OK) {
+        status = factor_make(&made, error);
+    }
+    *below = made.below;
+    factor_free(&made);
+    tree_free(&t);
+    return status;
+}
+
+/* Where the diagonal is a good preconditioner, the equilibrated form needs only a digit or two. */
+nb_status factor_prove_at_most(const nb_host *host, const form *f, double doubt, int64_t most,
+                               bool *holds, nb_error *error) {
+    static const double tolerances[] = {3e-2, 1e-4, 1e-8};
+    int64_t below = most + 1;
+    const double nearest = fabs(f->d[cblas_idamin((int)f->order, f->d, 1)]);
+    /* A count that is far too high shows a cluster, where nothing less than all digits will do. */
+    for (int i = 0; i < 3 && below > most && below < 4 * most + 64; i++) {
+        pool memory = {0};
+        form scaled;
+        nb_status status = form_equilibrate(f, doubt / tolerances[i], &memory, &scaled, error);
+        if (status == NB_OK && FORM_ROUNDING * scaled.size < tolerances[i] &&
+            tolerances[i] * nearest < 2 * doubt) {
+            status = count_once(host, &scaled, tolerances[i], &below, error);
+        }
+        pool_drain(&memory);
+        NB_TRY(status);
+    }
+    if (below > most) {
+        NB_TRY(count_once(host, f, 0, &below, error));
+    }
+    *holds = below <= most;
+    return NB_OK;
+}

@@ -1,0 +1,29 @@
+/* M - shift I as L D L^T, through a tree with square bases: its inertia, and solves. */
+#ifndef CAUCHY_FACTOR_H
+#define CAUCHY_FACTOR_H
+
+#include "front.h"
+#include "tree.h"
+
+/* Set the fields up to `solves`. Whatever the outcome, the caller frees it. */
+typedef struct factor {
+    const nb_host *host;
+    const form *f;
+    const tree *t;
+    double shift;
+    bool solves;   /* or else it only counts, in little memory */
+    int64_t below; /* the eigenvalues below the shift */
+    front *fronts;
+} factor;
+
+nb_status factor_make(factor *made, nb_error *error);
+void factor_free(factor *made);
+/* In place. One at a time. */
+nb_status factor_solve(const factor *made, double *x, nb_error *error);
+
+/* Whether the form has at most `most` negative eigenvalues. Those within `doubt` above 0 may be
+ * taken for negative, and none that is below by more than rounding is missed. */
+nb_status factor_prove_at_most(const nb_host *host, const form *f, double doubt, int64_t most,
+                               bool *holds, nb_error *error);
+
+#endif
