@@ -26,3 +26,25 @@ foreach(method na mna nas)
   nasbench_builtin_plugin(${method} ${method}/${method}.c)
   target_link_libraries(${method} PRIVATE extrapolation)
 endforeach()
+
+add_library(cauchy STATIC cauchy/cross.c cauchy/factor.c cauchy/form.c cauchy/fourier.c cauchy/front.c
+            cauchy/method.c cauchy/outside.c cauchy/pencil.c cauchy/product.c cauchy/shifted.c
+            cauchy/slice.c cauchy/tree.c cauchy/work.c)
+target_include_directories(cauchy PUBLIC cauchy)
+target_compile_options(cauchy PRIVATE $<$<C_COMPILER_ID:GNU>:-fcx-limited-range>)
+target_link_libraries(cauchy PUBLIC nasbench::plugin PkgConfig::lapacke PkgConfig::openblas
+                      ${FFTW_THREADS_LIBRARY} PkgConfig::fftw3)
+
+nasbench_builtin_plugin(edge edge/edge.c edge/davidson.c edge/lowest.c)
+target_link_libraries(edge PRIVATE cauchy)
+
+nasbench_builtin_plugin(dc dc/dc.c dc/boxes.c dc/divide.c dc/field.c dc/roots.c dc/secular.c
+                        dc/update.c)
+target_link_libraries(dc PRIVATE cauchy)
+foreach(kind plain avx2)
+  add_library(dc_${kind} OBJECT dc/kernel.c)
+  target_compile_definitions(dc_${kind} PRIVATE KERNELS=kernels_${kind})
+  target_link_libraries(dc_${kind} PRIVATE nasbench::plugin)
+  target_link_libraries(dc PRIVATE dc_${kind})
+endforeach()
+target_compile_options(dc_avx2 PRIVATE -mavx2 -mfma -ffp-contract=fast)

@@ -1,0 +1,47 @@
+/* Any Hermitian Toeplitz matrix from its entries: all eigenvalues, or a few anywhere. */
+#include "divide.h"
+#include "slice.h"
+
+#include <math.h>
+
+typedef struct route {
+    needs needs;
+    pencil_solver *solve;
+} route;
+
+/* The quickest that fits, or else the smallest. */
+static route choose_route(const nb_job *job) {
+    const route routes[] = {{needs_of_slices(job), slice_solve},
+                            {needs_of_dense(job), pencil_solve_densely},
+                            {needs_of_division(job), divide_solve}};
+    const double limit = job->host->memory_limit();
+    route best = routes[0];
+    for (int i = 1; i < (job->problem->has_preconditioner ? 2 : 3); i++) {
+        const bool both_fit = fmax(routes[i].needs.bytes, best.needs.bytes) <= limit;
+        if (both_fit ? routes[i].needs.seconds < best.needs.seconds
+                     : routes[i].needs.bytes < best.needs.bytes) {
+            best = routes[i];
+        }
+    }
+    return best;
+}
+
+static nb_status cost(const nb_job *job, double *seconds, nb_error *error) {
+    return method_cost(job, choose_route(job).needs, seconds, error);
+}
+
+static nb_status offer(const nb_job *job, nb_offer *made, nb_error *error) {
+    method_promise(made);
+    return cost(job, &made->seconds, error);
+}
+
+static nb_status plan(const nb_job *job, void **planned, nb_error *error) {
+    return method_plan(job, choose_route(job).solve, planned, error);
+}
+
+const nb_plugin *nasbench_plugin(void) {
+    static const nb_method method = CAUCHY_METHOD(
+        "DC", "any first column: divide and conquer on its low-rank form, in near-linear time",
+        cost, offer, plan);
+    return &method.plugin;
+}
