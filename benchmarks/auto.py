@@ -4,7 +4,7 @@ import math
 
 from timing import time_eig
 
-METHODS = ["exact", "PHASE", "LAPACK", "TRIP"]
+METHODS = ["exact", "PHASE", "LAPACK", "TRIP", "DC", "EDGE"]
 SIZES = [10, 100, 500, 1000, 2000]
 GAUSSIAN = "band:" + ",".join(repr(math.exp(-(k / 10)**2 / 2)) for k in range(380))
 PROBLEMS = [

@@ -6,7 +6,7 @@ import os
 import subprocess
 import time
 from dataclasses import dataclass
-from typing import Optional
+from typing import Callable, Optional
 
 NASBENCH = os.environ["NASBENCH"]
 
@@ -18,22 +18,27 @@ class Timing:
     warns: bool
 
 
-def time_eig(arguments: list[str], limit: float = 600) -> Optional[Timing]:
-    """None if the command refuses, or takes longer than the limit."""
-    command = [NASBENCH, "eig", "--no-cache", *arguments]
+def least_seconds(work: Callable[[], object]) -> float:
+    """Of up to five runs, or of those that fit in 1.5 s."""
     runs: list[float] = []
     while len(runs) < 5 and sum(runs) < 1.5:
         start = time.perf_counter()
-        try:
-            done = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True,
-                                  timeout=limit)
-        except subprocess.TimeoutExpired:
-            return None
+        work()
         runs.append(time.perf_counter() - start)
-        if done.returncode != 0:
-            return None
-    method, _, verdict = done.stderr.rsplit("nasbench: ", 1)[1].partition(",")
-    return Timing(min(runs), method.split()[-1], method.startswith("warning") or not verdict)
+    return min(runs)
+
+
+def time_eig(arguments: list[str], limit: float = 600) -> Optional[Timing]:
+    """None if the command refuses, or takes longer than the limit."""
+    command = [NASBENCH, "eig", "--no-cache", *arguments]
+    runs = []
+    try:
+        least = least_seconds(lambda: runs.append(subprocess.run(
+            command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True, timeout=limit, check=True)))
+    except subprocess.SubprocessError:
+        return None
+    method, _, verdict = runs[-1].stderr.rsplit("nasbench: ", 1)[1].partition(",")
+    return Timing(least, method.split()[-1], method.startswith("warning") or not verdict)
 
 
 def seconds(symbol: str, n: str, *arguments: str) -> float:

@@ -36,7 +36,7 @@ endforeach()
 set_property(TARGET test_library PROPERTY LINK_LIBRARIES libnasbench nasbench_driver PkgConfig::cmocka)
 
 foreach(name test_known_values test_reference test_phase test_estimates test_shapes
-        test_honesty test_bands test_kinks)
+        test_honesty test_bands test_kinks test_columns)
   nasbench_command_test(numerics ${name})
 endforeach()
 foreach(name test_usage test_eig test_auto test_files test_formulas test_cache test_reports
@@ -55,7 +55,7 @@ endif()
 
 # `scripts/test --quick` leaves these out. The costs start the longest first.
 foreach(name test_fast_path test_known_values test_phase test_estimates test_honesty test_check
-        test_manual test_package test_results test_bands test_kinds test_kinks)
+        test_manual test_package test_results test_bands test_kinds test_kinks test_columns)
   if(TEST ${name})
     set_tests_properties(${name} PROPERTIES LABELS slow COST 100)
   endif()

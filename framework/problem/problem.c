@@ -118,6 +118,12 @@ static nb_status examine_preconditioner(const nb_host_problem *problem, profile 
     nb_status status = nb_find_shape(&p->g, NULL, NB_FIND_SIGN, &shape, &chart, &p->error);
     free(chart.cells);
     p->least_g = shape.least;
+    if (status == NB_OK && shape.negative_at >= 0 && p->g.table != NULL &&
+        problem->g.instance.bandwidth > NB_SHORT_BAND) {
+        /* A definite column that is cut off may well sum to that. */
+        return NB_FAIL(&p->error, NB_NOT_APPLICABLE,
+                       "the preconditioner's symbol is negative at t = %.4g", shape.negative_at);
+    }
     if (status == NB_OK && shape.negative_at >= 0) {
         status = NB_FAIL(&p->error, NB_BAD_INPUT,
                          "a preconditioner must not be negative, but this is at t = %.6g",

@@ -166,8 +166,9 @@ static nb_status find_bound(const nb_matrices *matrices, nb_real *bound, nb_erro
     nb_real ends[2] = {0, 0};
     NB_TRY(search(&g_alone, 1, 1, &least_g, error));
     if (least_g < 100 * g_noise) {
-        return NB_FAIL(error, NB_NOT_APPLICABLE,
-                       "the preconditioner is singular in extended precision at this n");
+        return NB_FAIL(
+            error, NB_NOT_APPLICABLE,
+            "the preconditioner is singular or indefinite in extended precision at this n");
     }
     for (int end = 0; end < 2; end++) {
         NB_TRY(search(matrices, end == 0 ? 1 : matrices->n, 1, &ends[end], error));

@@ -1,0 +1,143 @@
+"""lag:, DC and EDGE, on columns that have no symbol. NASBENCH_ROUNDS above 8 takes n near 4096."""
+
+import re
+import unittest
+
+import numpy as np
+import scipy.linalg
+from columns import columns, fractional_noise
+from driver import SANITIZED, DriverTest
+from kinds import ROUNDS, SEED
+
+
+class ColumnTest(DriverTest):
+    def saved(self, column):
+        path = self.folder() / "column.npy"
+        np.save(path, column)
+        return f"file:{path}"
+
+    def solve(self, symbol, *arguments, **options):
+        """The values, the stated error and the line that states it."""
+        done = self.succeeds("eig", "--symbol", symbol, *arguments, **options)
+        stated = re.search(r"estimated error (\S+)", done.stderr)
+        return np.array(done.stdout.split(), float), float(stated[1]) if stated else 0, done.stderr
+
+    def assert_every_route(self, truth, *problem, most=1e-13):
+        n, norm = len(truth), abs(truth).max()
+        for method, index, wanted in [("DC", "1..n", np.arange(n)), ("DC", n // 3, [n // 3 - 1]),
+                                      ("EDGE", "1..5,n-6..n", np.r_[0:5, n - 7:n])]:
+            with self.subTest(method=method, index=index):
+                values, stated, _ = self.solve(*problem, "--method", method, "--index", index)
+                self.assertLessEqual(abs(values - truth[wanted]).max(), stated)
+                self.assertLessEqual(stated, most * norm)
+                self.assertTrue((np.diff(values) >= 0).all())
+
+
+class AgainstExact(ColumnTest):
+    def test_every_kind_of_column(self):
+        sizes = [4096, 4095, 4093] if ROUNDS > 1 else [1800, 1803, 1801]
+        for place, name in enumerate(columns(9)):
+            if SANITIZED and place % 3 != 0:
+                continue
+            n = sizes[(place + SEED) % 3] - (800 if "Hermitian" in name and ROUNDS == 1 else 0)
+            with self.subTest(name=name, n=n):
+                symbol = self.saved(columns(n, SEED)[name])
+                self.assert_every_route(self.solve(symbol, "--method", "exact")[0], symbol)
+
+    def test_tiny_orders_and_zeros(self):
+        for column in [[2], [2, 1], [2, 1j], [1, 2, 3], [0, 0, 0, 0], np.zeros(2000)]:
+            for method, index in [("DC", "1..n"), ("DC", "n"), ("EDGE", "n")]:
+                values, stated, _ = self.solve(self.saved(column), "--method", method, "--index", index)
+                truth = scipy.linalg.eigvalsh(scipy.linalg.toeplitz(column))[-len(values):]
+                self.assertLessEqual(abs(values - truth).max(), stated)
+
+    def test_pencils(self):
+        for f, g in [("lag:1/(1+k)", "ar1:0.5"), ("fl:1", "lag:1/(1+k)^2"), ("lag:1/(1+i*k)", "band:4,1i")]:
+            problem = [f, "--precond", g, "--n", 901]
+            self.assert_every_route(self.solve(*problem, "--method", "exact")[0], *problem, most=1e-11)
+
+    def test_a_long_preconditioner_needs_only_to_be_definite(self):
+        f, g = columns(300)["noise"], columns(300)["periodic"] + 0.1 * np.eye(1, 300)[0]
+        truth = scipy.linalg.eigvalsh(scipy.linalg.toeplitz(f), scipy.linalg.toeplitz(g))
+        values = self.solve(self.saved(f), "--precond", self.saved(g))[0]
+        self.assertLess(abs(values - truth).max(), 1e-11 * abs(truth).max())
+        for method in ["auto", "exact", "DC", "EDGE"]:
+            self.refuses("indefinite", "eig", "--symbol", "fl:1", "--precond", self.saved(f), "--n", 300,
+                         "--index", 1, "--method", method)
+
+    def test_lapack_states_its_error_in_a_cluster(self):
+        values, stated, _ = self.solve("lag:sinc(k/2)/2", "--n", 2503, "--method", "LAPACK")
+        self.assertLessEqual(abs(values[1300:] - 1).max(), stated)
+
+    def test_the_threads_and_the_kernel(self):
+        symbol = self.saved(columns(1500)["Hermitian noise"])
+        one, stated, _ = self.solve(symbol, "--method", "DC", "--threads", 1)
+        self.assertEqual(list(one), list(self.solve(symbol, "--method", "DC", "--threads", 3)[0]))
+        plain = self.solve(symbol, "--method", "DC", env={"NASBENCH_KERNEL": "portable"})[0]
+        self.assertLessEqual(abs(one - plain).max(), stated)
+
+
+class BeyondLapack(ColumnTest):
+    def test_the_sums_match_the_entries(self):
+        large = 100000 if ROUNDS > 1 else 0
+        for name, n in [("noise", large or 5001), ("Matern", large or 20000), ("Hermitian smooth", large or 10007)]:
+            column = columns(n)[name]
+            values = self.solve(self.saved(column), "--method", "DC")[0].astype(np.longdouble)
+            squares = np.sum((2 * np.arange(n, 0, -1) - n * np.eye(1, n)[0]) * abs(column)**2, dtype=np.longdouble)
+            self.assertLess(abs(values.sum() - n * column[0].real), 1e-15 * n * abs(values).max())
+            self.assertLess(abs(np.sum(values**2) / squares - 1), 1e-14)
+
+    def test_known_values(self):
+        noise = self.saved(fractional_noise(100000))
+        for symbol, index, method, truth, digits in [
+                (noise, "n", "EDGE", [318.1549824], 7),
+                ("lag:8e-5*sinc(8e-5*k)", "n-6..n-4", "EDGE", [0.93665223, 0.9925045, 0.99941008], 8),
+                ("lag:sinc(k/2)/sinc(k/2e5)/2", "49998..50000", "DC", [0.1388, 0.2525, 0.4110], 4)]:
+            values, _, note = self.solve(symbol, "--n", "1e5", "--index", index, "--tolerance", 1e-13)
+            self.assertEqual(list(values.round(digits)), truth)
+            self.assertIn(f"method {method}, within the tolerance", note)
+
+    def test_a_clustered_end_and_a_pencil_in_closed_form(self):
+        values, stated, _ = self.solve(self.saved(fractional_noise(50000)), "--index", "1..6")
+        self.assertLessEqual(abs(values - self.solve("fgn:0.75", "--n", 50000, "--index", "1..6")[0]).max(), stated)
+        cosines = np.cos(np.pi * np.array([1, 2, 15000, 30000]) / 30001)
+        for method, index, wanted in [("EDGE", "1,2,n", [0, 1, 3]), ("DC", 15000, [2])]:
+            values, stated, _ = self.solve("fl:1", "--precond", "band:4,1", "--n", 30000, "--index", index,
+                                           "--method", method)
+            self.assertLessEqual(abs(values - ((1 - cosines) / (2 + cosines))[wanted]).max(), stated)
+
+    def test_they_serve_as_references(self):
+        for reference, index in [("DC", "1..n"), ("EDGE", "1,n-1")]:
+            row, = self.records("--symbol", "kms:0.5", "--n", 25000, "--methods", "PHASE", "--reference", reference,
+                                "--index", index)
+            self.assertLess(float(row["max_abs_error"]), float(row["reference_error"]))
+
+    def test_refusals(self):
+        self.refuses("GB of memory", "eig", "--symbol", "lag:1/(1+k)", "--n", "1e11")
+        self.refuses("500 indices at each end", "eig", "--symbol", "lag:1", "--n", 5000, "--method", "EDGE")
+
+
+class Lags(ColumnTest):
+    def test_formulas_give_their_columns(self):
+        k = np.arange(30)
+        for formula, column in [("1/(1+i*k)", 1 / (1 + 1j * k)), ("h*sinc(k/n)", np.sinc(k / 30) / 31),
+                                ("abs(3+4*i*k)", abs(3 + 4j * k)), ("floor(0.1*k)+sin(pi*k)", k // 10),
+                                ("(-1)^k*exp(i*k)", (-1)**k * np.exp(1j * k)), ("0^k", k == 0)]:
+            truth = scipy.linalg.eigvalsh(scipy.linalg.toeplitz(1.0 * column))
+            values = self.solve("lag:" + formula, "--n", 30)[0]
+            self.assertLess(abs(values - truth).max(), 1e-14 * abs(truth).max(), formula)
+        self.assertEqual(list(self.solve("lag:1/(1+i*k)", "--n", 100, "--index", "1,n")[0].round(7)),
+                         [0.0133329, 5.8550261])
+
+    def test_a_column_that_revives_is_not_cut_short(self):
+        values = self.solve("lag:exp(-k^2)+exp(-(k-20000)^2)", "--n", 30000, "--index", "n", "--tolerance", 1e-10)[0]
+        self.assertGreater(values[0], 3.5)
+
+    def test_mistakes(self):
+        for formula, cause in [("sin(k)/k", "sinc"), ("1/(k-3)", "a_3 is not finite"), ("i+k", "not Hermitian"),
+                               ("h*i", "not a finite real"), ("floor(i*k)", "real arguments"), ("t", "k, h, n and i")]:
+            self.refuses(cause, "eig", "--symbol", "lag:" + formula, "--n", 5)
+
+
+if __name__ == "__main__":
+    unittest.main()
