@@ -5,20 +5,25 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
-typedef union pool_block {
-    union pool_block *older;
-    max_align_t alignment;
+enum {
+    CACHE_LINE = 64
+};
+
+typedef struct pool_block {
+    struct pool_block *older;
+    char bytes[];
 } pool_block;
 
 void *pool_take(pool *p, int64_t count, size_t size) {
-    pool_block *block = p->failed ? NULL : calloc(1, sizeof *block + (size_t)count * size);
+    pool_block *block =
+        p->failed ? NULL : calloc(1, sizeof *block + CACHE_LINE + (size_t)count * size);
     if (block == NULL) {
         p->failed = true;
         return NULL;
     }
     block->older = p->newest;
     p->newest = block;
-    return block + 1;
+    return block->bytes + -(uintptr_t)block->bytes % CACHE_LINE;
 }
 
 void pool_drain(pool *p) {

@@ -6,11 +6,11 @@
 
 /* Starts zeroed. Check `failed` once, after all that a step takes. */
 typedef struct pool {
-    union pool_block *newest;
+    struct pool_block *newest;
     bool failed;
 } pool;
 
-/* Zeroed. */
+/* Zeroed, and aligned to a cache line. */
 void *pool_take(pool *p, int64_t count, size_t size);
 void pool_drain(pool *p);
 

@@ -1,7 +1,6 @@
 #include "field.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -41,7 +40,7 @@ nb_status field_lay_out(field *f, const double *poles, const double *z, int coun
 
 void field_close(field *f) {
     boxes_free(&f->boxes);
-    free(f->charges);
+    pool_drain(&f->memory);
 }
 
 sources field_nodes(const field *f, const box *b, double *at) {
@@ -184,13 +183,11 @@ nb_status field_run(field *f, const pass *p, nb_error *error) {
     f->width = p->width;
     const size_t needed = (size_t)f->boxes.count * (size_t)f->order * (size_t)f->width;
     if (needed > f->capacity) {
-        free(f->charges);
+        pool_drain(&f->memory);
         f->capacity = needed + needed / 8;
-        f->charges = malloc(f->capacity * sizeof *f->charges);
+        f->charges = pool_doubles(&f->memory, (int64_t)f->capacity, 1);
     }
-    if (f->charges == NULL) {
-        return NB_OUT_OF_MEMORY(error);
-    }
+    NB_TRY(pool_status(&f->memory, error));
     const int64_t count = f->boxes.items[0].poles.count;
     const int64_t tasks = nb_min(
         MOST_TASKS, count < 2 * (int64_t)POLES_PER_TASK ? 1 : count / POLES_PER_TASK / 2 * 2);

@@ -19,6 +19,7 @@ typedef struct field {
     double to_series[MOST_NODES][MOST_NODES]; /* from values on the nodes to a Chebyshev series */
     double *charges;
     size_t capacity;
+    pool memory;
 } field;
 
 /* The rows on the nodes of one box. */

@@ -5,9 +5,10 @@
 typedef double lanes __attribute__((vector_size(LANES * sizeof(double)), aligned(8), may_alias));
 
 /* Four rows by `vectors` vectors, in registers. BLAS is no match here: the blocks are too small to
- * pack, and their rows are scattered. */
+ * pack, and their rows are scattered. The first tile to read them fetches ahead. */
 NB_INLINE void combine_tile(double *const out[4], double *const *in, int in_count,
-                            const double *const a[4], int64_t across, int column, int vectors) {
+                            const double *const a[4], int64_t across, int column, int vectors,
+                            bool is_cold) {
     lanes sum[4][3];
 #pragma GCC unroll 4
     for (int i = 0; i < 4; i++) {
@@ -18,6 +19,10 @@ NB_INLINE void combine_tile(double *const out[4], double *const *in, int in_coun
     }
     for (int j = 0; j < in_count; j++) {
         const lanes *row = (const lanes *)(in[j] + column);
+        if (is_cold) {
+            __builtin_prefetch(row + 6);
+            __builtin_prefetch(row + 8);
+        }
 #pragma GCC unroll 4
         for (int i = 0; i < 4; i++) {
 #pragma GCC unroll 3
@@ -66,13 +71,16 @@ static void combine(double *const *out, int out_count, double *const *in, int in
             factors[i] = a.at + row * a.down;
         }
         int column = 0;
+        for (; first == 0 && column + 9 * LANES <= width; column += 3 * LANES) {
+            combine_tile(rows, in, in_count, factors, a.across, column, 3, true);
+        }
         for (; column + 3 * LANES <= width; column += 3 * LANES) {
-            combine_tile(rows, in, in_count, factors, a.across, column, 3);
+            combine_tile(rows, in, in_count, factors, a.across, column, 3, false);
         }
         if (width - column == 2 * LANES) {
-            combine_tile(rows, in, in_count, factors, a.across, column, 2);
+            combine_tile(rows, in, in_count, factors, a.across, column, 2, false);
         } else if (width - column == LANES) {
-            combine_tile(rows, in, in_count, factors, a.across, column, 1);
+            combine_tile(rows, in, in_count, factors, a.across, column, 1, false);
         }
     }
 }
