@@ -40,7 +40,8 @@ static nb_status cost(const nb_job *job, double *seconds, nb_error *error) {
                        "largest that does is n = %.0f",
                        job->n, largest);
     }
-    *seconds = matrices * n * n * (shape.banded ? 3.5e-9 * (double)shape.rows : 3e-11 * n);
+    *seconds = matrices * n * n *
+               (shape.banded ? 3.5e-9 * (double)shape.rows : 6e-11 * n * (double)shape.halves);
     return NB_OK;
 }
 

@@ -16,7 +16,7 @@ static double seconds_to_examine(const nb_problem *problem) {
     if (problem->bandwidth == NB_DENSE) {
         return 0.004;
     }
-    return m <= NB_MAX_ROOTS + 1 ? 1e-3 + 3e-5 * m * m : 0.01 + 1e-4 * fmin(m, 4096);
+    return m <= NB_MAX_ROOTS + 1 ? 1e-3 + 3e-5 * m * m : 3e-3 * fmin(m, 4096);
 }
 
 /* A table of eta, and a determinant for each eigenvalue in a boundary layer. */
