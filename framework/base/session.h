@@ -24,6 +24,10 @@ struct nb_session {
     /* For the activity last named through host.progress; either may be null. */
     void (*expect)(double seconds);
     void (*advance)(double share); /* of the whole command */
+    /* Gives host.read_input the bytes of a path that is no file, or leaves them null. May be null.
+     */
+    nb_status (*read_own)(const struct nb_session *session, const char *path, char **bytes,
+                          size_t *length, nb_error *error);
     double announced_at;
     /* Null, or a flag that the user may set from another thread. */
     const volatile int *interrupt;
@@ -43,10 +47,12 @@ static inline void nb_session_announce(nb_session *session, const char *activity
     }
 }
 
+static inline bool nb_session_is_interrupted(const nb_session *session) {
+    return session->interrupt != NULL && __atomic_load_n(session->interrupt, __ATOMIC_RELAXED) != 0;
+}
+
 static inline nb_status nb_session_check(const nb_session *session, nb_error *error) {
-    return session->interrupt != NULL && __atomic_load_n(session->interrupt, __ATOMIC_RELAXED) != 0
-               ? NB_FAIL(error, NB_FAILED, "interrupted")
-               : NB_OK;
+    return nb_session_is_interrupted(session) ? NB_FAIL(error, NB_FAILED, "interrupted") : NB_OK;
 }
 
 static inline void nb_session_advance(const nb_session *session, double share) {

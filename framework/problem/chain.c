@@ -67,14 +67,16 @@ nb_chain nb_chain_layout(const nb_open_symbol *f, const nb_open_symbol *g, int64
 }
 
 /* M = L M L^T */
-static void filter(acb_mat_t model, arb_srcptr phi, slong poles, slong bits) {
+static void filter(acb_mat_t model, const arb_poly_t denominator, slong bits) {
+    const slong poles = arb_poly_degree(denominator);
     const slong order = acb_mat_nrows(model);
     for (int side = 0; side < 2 && poles > 0; side++) {
         for (slong row = order - 1; row > 0; row--) {
             for (slong column = 0; column < (side == 0 ? order : row + 1); column++) {
                 for (slong lag = 1; lag <= nb_min(poles, row); lag++) {
                     acb_addmul_arb(acb_mat_entry(model, row, column),
-                                   acb_mat_entry(model, row - lag, column), phi + lag - 1, bits);
+                                   acb_mat_entry(model, row - lag, column),
+                                   denominator->coeffs + lag, bits);
                 }
             }
         }
@@ -138,17 +140,28 @@ static nb_status fill(nb_host_chain *chain, arb_ptr phi, nb_complex *rounded, nb
         NB_TRY(nb_precise_model(chain->symbols[which], visible, parts, chain->models[which],
                                 phi + which * e[0].poles, error));
     }
+    arb_poly_t factor;
+    arb_poly_init(factor);
+    arb_poly_one(chain->filter);
+    for (int which = 0; which < 2; which++) {
+        arb_poly_one(factor);
+        for (slong k = 0; k < e[which].poles; k++) {
+            arb_poly_set_coeff_arb(factor, k + 1, phi + which * e[0].poles + k);
+        }
+        arb_poly_mul(chain->filter, chain->filter, factor, 112L * parts);
+    }
+    arb_poly_clear(factor);
     slong exponents[2];
     const slong area = (slong)visible->order * visible->order;
     for (int which = 0; which < 2; which++) {
-        filter(chain->models[which], phi, e[0].poles, 112L * parts);
-        filter(chain->models[which], phi + e[0].poles, e[1].poles, 112L * parts);
+        filter(chain->models[which], chain->filter, 112L * parts);
         if (e[which].poles > 0) {
             clear_beyond(chain->models[which], visible->head, e[which].band + e[1 - which].poles);
         }
         exponents[which] = scale(chain, which, rounded + which * area);
     }
     visible->unit = ldexpq(1, (int)(exponents[0] - exponents[1]));
+    chain->unit_of_g = ldexpq(1, (int)exponents[1]);
     visible->g = rounded + area;
     return NB_OK;
 }
@@ -163,6 +176,7 @@ nb_status nb_chain_build(const nb_open_symbol *f, const nb_open_symbol *g, int64
     *made =
         (nb_host_chain){.visible = nb_chain_layout(f, g, n), .symbols = {f, g}, .is_real = true};
     const slong order = made->visible.order;
+    arb_poly_init(made->filter);
     acb_mat_init(made->models[0], order, order);
     acb_mat_init(made->models[1], order, order);
     nb_complex *rounded = calloc((size_t)(2 * order * order) + 1, sizeof *rounded);
@@ -177,6 +191,7 @@ nb_status nb_chain_build(const nb_open_symbol *f, const nb_open_symbol *g, int64
 void nb_chain_free(nb_host_chain *chain) {
     while (chain != NULL) {
         nb_host_chain *next = chain->next;
+        arb_poly_clear(chain->filter);
         acb_mat_clear(chain->models[0]);
         acb_mat_clear(chain->models[1]);
         free((void *)chain->visible.f);

@@ -5,6 +5,7 @@
 #include "load/open_symbol.h"
 
 #include <acb_mat.h>
+#include <arb_poly.h>
 
 enum {
     NB_WIDEST_NODE = 64
@@ -14,17 +15,23 @@ typedef struct nb_host_chain {
     nb_chain visible; /* first, so that a plugin's pointer leads back here */
     const nb_open_symbol *symbols[2];
     bool is_real;
-    acb_mat_t models[2]; /* F and G, with entries below 1 */
-    nb_real norms[2];    /* bounds on their norms, at order n */
-    nb_real errors[2];   /* and on what they are off by */
-    nb_real least_g;     /* a bound from below on the eigenvalues of G */
-    slong deepest;       /* no eigenvalue below 2^-deepest is told from zero */
+    acb_mat_t models[2];      /* F and G, with entries below 1 */
+    nb_real norms[2];         /* bounds on their norms, at order n */
+    nb_real errors[2];        /* and on what they are off by */
+    nb_real least_g;          /* a bound from below on the eigenvalues of G */
+    nb_real error_of_entries; /* in the eigenvalues of (F, G) */
+    slong deepest;            /* no eigenvalue below 2^-deepest is told from zero */
+    /* The problem's vector is L^T y for the chain's y, where L is the lower triangular Toeplitz
+     * matrix with this column. */
+    arb_poly_t filter;
+    nb_real unit_of_g; /* the problem's G over the chain's */
     struct nb_host_chain *next;
 } nb_host_chain;
 
 /* The sizes alone. The width is 0 if the problem is no chain, or too wide. g may be null. */
 nb_chain nb_chain_layout(const nb_open_symbol *f, const nb_open_symbol *g, int64_t n);
-/* It leaves least_g and visible.zero unset. Whatever the outcome, the caller frees the chain. */
+/* It leaves least_g, error_of_entries and visible.zero unset. Whatever the outcome, the caller
+ * frees the chain. */
 nb_status nb_chain_build(const nb_open_symbol *f, const nb_open_symbol *g, int64_t n,
                          nb_host_chain **chain, nb_error *error);
 /* With those that follow it. */

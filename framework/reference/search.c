@@ -181,7 +181,8 @@ static void search_chunk(void *context, int64_t chunk) {
             s.mark_count = 1;
             s.high = r->start.high;
         }
-        if (!locate(&s) || !close_in(&s)) {
+        if (nb_session_is_interrupted(s.chain->symbols[0]->session) || !locate(&s) ||
+            !close_in(&s)) {
             r->failed = true;
         }
         const nb_real found = is_zero(&s) ? 0 : above(&s, s.low.shift, 1);
@@ -208,6 +209,7 @@ nb_status nb_chain_isolate(const nb_chain *chain, int64_t first, int64_t count, 
     s->high = (nb_probe){radius, {chain->n, 1, INFINITY}};
     nb_parallel_for(s->chain->symbols[0]->session->threads, (count + CHUNK - 1) / CHUNK,
                     search_chunk, &r);
+    NB_TRY(nb_session_check(s->chain->symbols[0]->session, error));
     return r.failed ? NB_FAIL(error, NB_FAILED, "a count by doubling could not be proven") : NB_OK;
 }
 
@@ -242,10 +244,10 @@ static nb_status bound_errors(nb_host_chain *chain, nb_error *error) {
                        chain->visible.n);
     }
     chain->least_g = ldexpq(1, (int)-depth - 1);
-    const nb_real of_entries =
+    chain->error_of_entries =
         (chain->errors[0] + chain->errors[1] * chain->norms[0] / chain->least_g) / chain->least_g;
-    chain->visible.zero =
-        chain->visible.unit * (ldexpq(chain->norms[0], -(int)chain->deepest) + of_entries);
+    chain->visible.zero = chain->visible.unit *
+                          (ldexpq(chain->norms[0], -(int)chain->deepest) + chain->error_of_entries);
     return NB_OK;
 }
 
