@@ -83,11 +83,8 @@ static nb_attempt *next_to_try(const nb_auction *auction, nb_goal goal) {
 static nb_status collect_offers(nb_host_problem *problem, const nb_request *request,
                                 nb_auction *auction, nb_error *error) {
     const nb_loaded *first = problem->session->registry->first;
-    size_t plugins = 1;
-    for (const nb_loaded *loaded = first; loaded != NULL; loaded = loaded->next) {
-        plugins++;
-    }
-    auction->attempts = calloc(plugins, sizeof *auction->attempts);
+    auction->attempts =
+        calloc(nb_registry_count(problem->session->registry) + 1, sizeof *auction->attempts);
     if (auction->attempts == NULL) {
         return NB_OUT_OF_MEMORY(error);
     }
@@ -160,6 +157,7 @@ nb_status nb_hold_auction(nb_host_problem *problem, const nb_request *request, n
                           nb_error *error) {
     NB_TRY(collect_offers(problem, request, auction, error));
     while (auction->chosen == NULL || !auction->chosen->accuracy.enough) {
+        NB_TRY(nb_session_check(problem->session, error));
         nb_attempt *next = next_to_try(auction, request->goal);
         if (next == NULL) {
             break;

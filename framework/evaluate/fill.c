@@ -109,9 +109,11 @@ static void fill_chunk(void *context, int64_t chunk) {
     const int64_t first = f->range.first + chunk * f->size;
     nb_error cause;
     nb_preset_reason(&cause);
-    const nb_status status =
-        f->fill(f->plan, (nb_range){first, nb_min(f->range.last, first + f->size - 1)}, f->values,
-                chunk * f->size, &cause);
+    nb_status status = nb_session_check(f->plan->job.host->session, &cause);
+    if (status == NB_OK) {
+        status = f->fill(f->plan, (nb_range){first, nb_min(f->range.last, first + f->size - 1)},
+                         f->values, chunk * f->size, &cause);
+    }
     if (status != NB_OK) {
         pthread_mutex_lock(&f->lock);
         if (chunk < f->failed_chunk) {

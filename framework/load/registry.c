@@ -23,15 +23,8 @@ static const nb_loaded *named(const nb_registry *registry, nb_kind kind, const c
     return NULL;
 }
 
-static void add_file(nb_session *session, const char *path, bool built_in) {
-    nb_registry *registry = session->registry;
-    nb_error error;
-    nb_loaded *loaded = NULL;
-    if ((!built_in && registry->probe != NULL && registry->probe(path, &error) != NB_OK) ||
-        nb_load_plugin(path, &loaded, &error) != NB_OK) {
-        NB_WARN(session, "ignoring %s: %s", path, error.message);
-        return;
-    }
+/* Takes over the plugin. */
+static void add_plugin(nb_session *session, nb_registry *registry, nb_loaded *loaded) {
     const char *name = loaded->plugin.name;
     const nb_loaded *earlier = named(registry, loaded->plugin.kind, name, strlen(name));
     if (earlier != NULL) {
@@ -49,6 +42,17 @@ static void add_file(nb_session *session, const char *path, bool built_in) {
     *place = loaded;
 }
 
+static void add_file(nb_session *session, nb_registry *registry, const char *path) {
+    nb_error error;
+    nb_loaded *loaded = NULL;
+    if ((registry->probe != NULL && registry->probe(path, &error) != NB_OK) ||
+        nb_load_plugin(path, &loaded, &error) != NB_OK) {
+        NB_WARN(session, "ignoring %s: %s", path, error.message);
+        return;
+    }
+    add_plugin(session, registry, loaded);
+}
+
 static int is_shared_object(const struct dirent *entry) {
     return entry->d_name[0] != '.' && nb_ends_with(entry->d_name, ".so");
 }
@@ -57,7 +61,7 @@ static int by_name(const struct dirent **a, const struct dirent **b) {
     return strcmp((*a)->d_name, (*b)->d_name);
 }
 
-static nb_status add_folder(nb_session *session, const char *folder, bool built_in,
+static nb_status add_folder(nb_session *session, nb_registry *registry, const char *folder,
                             nb_error *error) {
     struct dirent **entries = NULL;
     const int count = scandir(folder, &entries, is_shared_object, by_name);
@@ -68,7 +72,7 @@ static nb_status add_folder(nb_session *session, const char *folder, bool built_
     for (int i = 0; i < count; i++) {
         char path[PATH_MAX];
         snprintf(path, sizeof path, "%s/%s", folder, entries[i]->d_name);
-        add_file(session, path, built_in);
+        add_file(session, registry, path);
         free(entries[i]);
     }
     free(entries);
@@ -94,6 +98,36 @@ __attribute__((constructor)) static void find_built_in_folder(void) {
     snprintf(built_in_folder, PATH_MAX, "%s/../lib/nasbench", dirname(module));
 }
 
+const char *nb_built_in_folder(void) {
+    return built_in_folder;
+}
+
+/* They are read once in a process, since that takes longer than a small problem does. */
+static nb_status add_built_ins(nb_session *session, nb_error *error) {
+    static nb_loaded *_Atomic known;
+    if (known == NULL) {
+        nb_registry found = {0};
+        nb_loaded *none = NULL;
+        if (add_folder(session, &found, built_in_folder, error) != NB_OK) {
+            NB_WARN(session, "%s", error->message);
+        }
+        if (!atomic_compare_exchange_strong(&known, &none, found.first)) {
+            nb_registry_clear(&found);
+        }
+    }
+    if (session->registry->first == NULL) {
+        session->registry->first = known;
+        session->registry->is_borrowed = true;
+        return NB_OK;
+    }
+    for (const nb_loaded *loaded = known; loaded != NULL; loaded = loaded->next) {
+        nb_loaded *copy = NULL;
+        NB_TRY(nb_load_plugin(loaded->path, &copy, error));
+        add_plugin(session, session->registry, copy);
+    }
+    return NB_OK;
+}
+
 nb_status nb_registry_scan(nb_session *session, const char *const *folders, size_t count,
                            nb_error *error) {
     /* GMP and FFTW end the process when they cannot allocate. */
@@ -101,7 +135,7 @@ nb_status nb_registry_scan(nb_session *session, const char *const *folders, size
         return NB_FAIL(error, NB_FAILED, "the memory cap (ulimit) leaves under 64 MB to work in");
     }
     for (size_t i = 0; i < count; i++) {
-        NB_TRY(add_folder(session, folders[i], false, error));
+        NB_TRY(add_folder(session, session->registry, folders[i], error));
     }
     char folder[PATH_MAX];
     const char *list = secure_getenv("NASBENCH_PLUGIN_PATH");
@@ -109,23 +143,30 @@ nb_status nb_registry_scan(nb_session *session, const char *const *folders, size
         /* An empty entry does not mean the current folder. */
         const size_t length = strcspn(list, ":");
         snprintf(folder, sizeof folder, "%.*s", (int)length, list);
-        if (length > 0 && add_folder(session, folder, false, error) != NB_OK) {
+        if (length > 0 && add_folder(session, session->registry, folder, error) != NB_OK) {
             NB_WARN(session, "NASBENCH_PLUGIN_PATH: %s", error->message);
         }
         list += length + (list[length] == ':');
     }
-    if (add_folder(session, built_in_folder, true, error) != NB_OK) {
-        NB_WARN(session, "%s", error->message);
-    }
-    return NB_OK;
+    return add_built_ins(session, error);
 }
 
 void nb_registry_clear(nb_registry *registry) {
+    registry->first = registry->is_borrowed ? NULL : registry->first;
+    registry->is_borrowed = false;
     while (registry->first != NULL) {
         nb_loaded *next = registry->first->next;
         nb_loaded_free(registry->first);
         registry->first = next;
     }
+}
+
+size_t nb_registry_count(const nb_registry *registry) {
+    size_t count = 0;
+    for (const nb_loaded *loaded = registry->first; loaded != NULL; loaded = loaded->next) {
+        count++;
+    }
+    return count;
 }
 
 nb_status nb_registry_find(const nb_registry *registry, nb_kind kind, const char *spec,

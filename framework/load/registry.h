@@ -17,6 +17,7 @@ typedef struct nb_loaded {
 
 typedef struct nb_registry {
     nb_loaded *first;
+    bool is_borrowed; /* the list is the one of the built-in plugins, which all sessions share */
     /* If set, tries an outside file where a crash does no harm, before it is loaded for good. */
     nb_status (*probe)(const char *path, nb_error *error);
 } nb_registry;
@@ -26,6 +27,8 @@ typedef struct nb_registry {
 nb_status nb_registry_scan(nb_session *session, const char *const *folders, size_t count,
                            nb_error *error);
 void nb_registry_clear(nb_registry *registry);
+const char *nb_built_in_folder(void);
+size_t nb_registry_count(const nb_registry *registry);
 
 /* Loads one file. The caller frees *loaded with nb_loaded_free. */
 nb_status nb_load_plugin(const char *path, nb_loaded **loaded, nb_error *error);

@@ -238,6 +238,9 @@ typedef struct tally {
 
 static void sample_panel(void *context, int64_t p) {
     tally *t = context;
+    if (nb_session_is_interrupted(t->f->symbol->session)) {
+        return;
+    }
     panel part = {.start = (nb_real)p * t->f->width, .not_finite_at = -1, .unproven_at = -1};
     project(t->f, &part, t->values + (size_t)p * NODES);
     pthread_mutex_lock(&t->lock);
@@ -254,6 +257,7 @@ static nb_status sample_panels(integrand *f, int panels, nb_real *values, nb_rea
         f, panels, NULL, PTHREAD_MUTEX_INITIALIZER, {.not_finite_at = -1, .unproven_at = -1}};
     t.values = values;
     nb_parallel_for(f->symbol->session->threads, panels, sample_panel, &t);
+    NB_TRY(nb_session_check(f->symbol->session, error));
     *uncertainty = t.total.uncertainty + NB_EPSILON * t.total.mean_size;
     return judge(f, &t.total, error);
 }

@@ -46,10 +46,9 @@ nb_host_problem *nb_problem_new(nb_session *session) {
     return made;
 }
 
-/* An integral takes some dozens of values, and as many transforms in binary128. */
-static double entry_seconds(const nb_open_symbol *symbol) {
-    const bool is_integrated = symbol->parts.value != NULL && symbol->parts.coefficients == NULL;
-    return is_integrated ? 3e-4 : 1e-6;
+bool nb_problem_is_integrated(const nb_host_problem *problem) {
+    return (problem->f.parts.value != NULL && problem->f.parts.coefficients == NULL) ||
+           (problem->g.parts.value != NULL && problem->g.parts.coefficients == NULL);
 }
 
 nb_status nb_problem_open(nb_session *session, const char *symbol, const char *precond,
@@ -77,7 +76,7 @@ nb_status nb_problem_open(nb_session *session, const char *symbol, const char *p
                     .bandwidth = dense ? NB_DENSE : nb_max(f->bandwidth, g->bandwidth),
                     .kinds = made->f.pattern.kinds | made->g.pattern.kinds,
                     .width = nb_chain_layout(&made->f, precond != NULL ? &made->g : NULL, 1).width,
-                    .entry_seconds = entry_seconds(&made->f) + entry_seconds(&made->g)},
+                    .entry_seconds = nb_problem_is_integrated(made) ? 3e-4 : 1e-6},
         .problem = made};
     return NB_OK;
 }

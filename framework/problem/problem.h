@@ -43,6 +43,8 @@ nb_status nb_problem_open(nb_session *session, const char *symbol, const char *p
                           nb_host_problem **problem, nb_error *error);
 void nb_problem_close(nb_host_problem *problem);
 
+/* Its entries are integrals, each of some dozens of values. */
+bool nb_problem_is_integrated(const nb_host_problem *problem);
 /* The order that the symbol comes with; NB_BAD_INPUT if it has none. */
 nb_status nb_problem_order(const nb_host_problem *problem, int64_t *n, nb_error *error);
 /* NB_BAD_INPUT if g is negative somewhere or zero throughout. It does not look at f. */

@@ -100,7 +100,7 @@ static void work_through(void *context, int64_t thread) {
     const int lanes = jobs->count < NB_LANES ? NB_LANES / (int)jobs->count : 1;
     nb_bracket brackets[NB_LANES] = {{0}};
     bool busy[NB_LANES] = {false};
-    for (bool any = work != NULL; any;) {
+    for (bool any = work != NULL; any && !nb_session_is_interrupted(jobs->matrices->session);) {
         nb_real shifts[NB_LANES] = {0};
         nb_inertia counts[NB_LANES];
         any = false;
@@ -139,6 +139,7 @@ static nb_status search(const nb_matrices *matrices, int64_t first, int64_t coun
     nb_parallel_for(matrices->threads, count > NB_LANES ? matrices->threads : 1, work_through,
                     &jobs);
     free(guesses);
+    NB_TRY(nb_session_check(matrices->session, error));
     if (jobs.lacks_memory) {
         return NB_OUT_OF_MEMORY(error);
     }
@@ -159,8 +160,10 @@ static nb_status find_bound(const nb_matrices *matrices, nb_real *bound, nb_erro
     if (matrices->g == NULL) {
         return NB_OK;
     }
-    const nb_matrices g_alone = {
-        .n = matrices->n, .bandwidth = matrices->bandwidth, .f = matrices->g};
+    const nb_matrices g_alone = {.session = matrices->session,
+                                 .n = matrices->n,
+                                 .bandwidth = matrices->bandwidth,
+                                 .f = matrices->g};
     const nb_real g_noise = rounding * nb_column_norm(matrices->g, entries) + matrices->errors[1];
     nb_real least_g = 0;
     nb_real ends[2] = {0, 0};

@@ -2,12 +2,13 @@
 #ifndef NB_REFERENCE_MATRICES_H
 #define NB_REFERENCE_MATRICES_H
 
-#include <nasbench/plugin.h>
+#include "base/session.h"
 
 /* The pencil T_n(f) - lambda T_n(g). Both columns are scaled so that their entries are below 1. */
 typedef struct nb_matrices {
     int64_t n;
     int threads;
+    const nb_session *session;
     int64_t bandwidth; /* below n; the columns have one entry more */
     const nb_real *f;
     const nb_real *g;  /* null for the identity */

@@ -152,7 +152,7 @@ static nb_status answer_request(request *r, int64_t skipped, int64_t count, nb_r
     nb_real *columns = calloc(2 * (size_t)(r->matrices.bandwidth + 1), sizeof *columns);
     nb_real *answer = calloc((size_t)r->count + 1, sizeof *answer);
     nb_status status = columns != NULL && answer != NULL ? NB_OK : NB_OUT_OF_MEMORY(error);
-    r->session = r->symbols[0]->session;
+    r->matrices.session = r->session = r->symbols[0]->session;
     r->matrices.threads = r->session->threads;
     r->unit = 1;
     if (status == NB_OK && has_columns) {

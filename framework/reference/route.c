@@ -69,9 +69,11 @@ static nb_status choose_among_others(const nb_problem *problem, int64_t n, int64
     const double dense = pow(order * dense_stretch(problem), 3) * (problem->kinds == 0 ? 1 : 0.7) *
                          (problem->has_preconditioner ? 11e-11 : 7e-11);
     const double banded = banded_seconds(order, m, (double)count);
-    /* The banded route is the more accurate, above all where g has a zero. */
+    /* The banded route is the more accurate, above all where g has a zero. On a tiny matrix it is
+     * several times as slow. */
     const double worth = problem->has_preconditioner ? 20 : 3;
-    *route = banded_fits && (order > dense_order || banded < worth * dense + 0.2)
+    const bool is_tiny = n <= 16 && !problem->has_preconditioner;
+    *route = banded_fits && (order > dense_order || (!is_tiny && banded < worth * dense + 0.2))
                  ? (nb_route){NB_BY_STURM_COUNTS, bandwidth, banded}
                  : (nb_route){problem->kinds == 0 ? NB_BY_HALVES : NB_AS_A_WHOLE, n - 1, dense};
     return NB_OK;
