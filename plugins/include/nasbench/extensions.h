@@ -1,4 +1,4 @@
-/* What a symbol can offer through nb_plugin.extension, under the names that are defined here. The
+/* What a plugin can offer through nb_plugin.extension, under the names that are defined here. The
  * callbacks run on many threads at once. */
 #ifndef NASBENCH_EXTENSIONS_H
 #define NASBENCH_EXTENSIONS_H
@@ -49,5 +49,38 @@ typedef struct nb_rational {
     void (*expand)(const void *state, int64_t n, int64_t count, int parts, nb_real *a,
                    nb_real *phi);
 } nb_rational;
+/* ---- Eigenvectors, from a method ---- */
+
+#define NB_VECTORS "nasbench.vectors"
+
+/* NB_METHOD_PLUGIN, with the function that finds the extensions. */
+#define NB_EXTENDED_METHOD(extension, name, version, summary)                                      \
+    { NB_ABI_VERSION, sizeof(nb_method), NB_KIND_METHOD, (name), (version), (summary), (extension) }
+
+typedef struct nb_vector_set {
+    uint32_t size;
+    int64_t count;
+    const int64_t *indices; /* ascending */
+    /* What the host knows the matrix to be off by, as an error in the eigenvalues. */
+    nb_real uncertainty;
+    /* For the method to fill, and zero at first: n entries for each index, each of two doubles if
+     * the problem is complex. They are orthonormal with T_n(g), and symmetric or skew if the
+     * problem has no kinds. The host sets their signs. */
+    double *vectors;
+    /* For the method to set: the largest sine of the angle to a true vector, from above. That is a
+     * residual over a gap, so 1 where eigenvalues are too close to tell apart. */
+    double error;
+} nb_vector_set;
+
+/* Not with NB_METHOD_MONOTONE. If the method makes offers, it may also be asked for the vectors of
+ * one that has none. */
+typedef struct nb_vectors {
+    uint32_t size;
+    /* The rough time of the wanted vectors, beyond that of the plan. It may be called before that.
+     */
+    nb_status (*cost)(const nb_job *job, double *seconds, nb_error *error);
+    /* After the plan, for indices that it has. */
+    nb_status (*find)(const nb_job *job, nb_vector_set *set, nb_error *error);
+} nb_vectors;
 
 #endif

@@ -1,0 +1,230 @@
+/* The error of a vector is its residual over the gap, and counts prove the gap. If that is not yet
+ * below rounding, the eigenvalue is taken from the diagonal, and what is left is found to as many
+ * digits again. */
+#include "vectors/of_chain.h"
+
+#include "base/array.h"
+#include "base/blas.h"
+#include "base/machine.h"
+#include "problem/problem.h"
+#include "reference/route.h"
+#include "reference/search.h"
+#include "vectors/eigenspace.h"
+
+#include <nasbench/ball.h>
+
+#include <math.h>
+#include <stdatomic.h>
+
+enum {
+    MOST_DEPTH = 16
+};
+
+static const double aimed_angle = 1e-16;
+static const double rounding = 2e-15;
+
+/* Some of the set's indices, on a chain that has been shifted `depth` times. */
+typedef struct batch {
+    const nb_host_chain *chain;
+    const int64_t *indices;
+    int64_t count;
+    int halves, depth;
+    nb_real uncertainty;
+    double *vectors;
+    nb_real *values;
+} batch;
+
+static nb_status solve_batch(batch b, double *angle, nb_error *error);
+
+static nb_real doubt_of(const batch *b, nb_real value) {
+    return 32 * NB_FINEST_TOLERANCE * fabsq(value) + ldexpq(2, -(int)b->chain->deepest);
+}
+
+static nb_status solve_shifted(batch b, nb_real shift, double *angle, nb_error *error) {
+    nb_host_chain shifted = *b.chain;
+    const slong order = shifted.visible.order;
+    const slong bits = 2L * NB_EXACT_BITS;
+    arb_t factor;
+    arb_init(factor);
+    nb_ball_tidy_after_thread();
+    nb_ball_set(factor, -shift, 0);
+    acb_mat_init(shifted.models[0], order, order);
+    acb_mat_set(shifted.models[0], b.chain->models[0]);
+    acb_mat_scalar_addmul_arb(shifted.models[0], shifted.models[1], factor, bits);
+    acb_mat_get_mid(shifted.models[0], shifted.models[0]);
+    shifted.norms[0] += fabsq(shift) * shifted.norms[1];
+    shifted.visible.unit = 1;
+    b.chain = &shifted;
+    const nb_status status = solve_batch(b, angle, error);
+    acb_mat_clear(shifted.models[0]);
+    arb_clear(factor);
+    return status;
+}
+
+/* How many eigenvalues lie below the batch, and how many up to its top, with this margin. */
+static nb_status count_around(const batch *b, nb_real margin, int64_t counts[2], nb_error *error) {
+    counts[0] = nb_chain_count(&b->chain->visible, b->values[0] - margin, margin / 8);
+    counts[1] = nb_chain_count(&b->chain->visible, b->values[b->count - 1] + margin, margin / 8);
+    return counts[0] >= 0 && counts[1] >= 0
+               ? NB_OK
+               : NB_FAIL(error, NB_FAILED, "a count by doubling could not be proven");
+}
+
+/* To the nearest other eigenvalue; or `enough`, if it is no less. */
+static nb_status find_gap(const batch *b, const int64_t own[2], nb_real enough, nb_real *gap,
+                          nb_error *error) {
+    int64_t wide[2] = {0, 0};
+    *gap = fmaxq(enough, doubt_of(b, b->values[0]));
+    NB_TRY(count_around(b, *gap, wide, error));
+    for (int side = 0; side < 2; side++) {
+        nb_real next = 0;
+        if (wide[side] != own[side]) {
+            NB_TRY(nb_chain_isolate(&b->chain->visible, own[side] + side, 1, 0, &next, error));
+            *gap = fminq(*gap, fabsq(next - b->values[side * (b->count - 1)]));
+        }
+    }
+    return NB_OK;
+}
+
+/* For a batch whose values cannot be told apart. */
+static nb_status solve_group(batch b, double *angle, nb_error *error) {
+    const nb_real value = b.values[0];
+    const nb_real doubt = doubt_of(&b, value);
+    const nb_real offset = 4 * (doubt + b.values[b.count - 1] - value);
+    nb_real residual = 0;
+    nb_real gap = 0;
+    NB_TRY(nb_session_check(b.chain->symbols[0]->session, error));
+    int64_t own[2] = {0, 0};
+    NB_TRY(count_around(&b, doubt, own, error));
+    /* At a flat extreme of the symbol, a gap may be as small as n^(-2 width). */
+    const nb_chain *chain = &b.chain->visible;
+    const bool may_split =
+        own[1] - own[0] > 1 && 90 * b.depth < 2 * chain->width * log2((double)chain->n + 1);
+    if (may_split && value != 0) {
+        b.depth++;
+        return solve_shifted(b, value, angle, error);
+    }
+    NB_TRY(nb_find_eigenspace(
+        &(nb_eigenspace){b.chain, value - offset, offset, b.count, b.halves, b.vectors}, &residual,
+        error));
+    if (!finiteq(residual)) {
+        return NB_FAIL(error, NB_FAILED, "inverse iteration broke down");
+    }
+    NB_TRY(find_gap(&b, own, (residual + b.uncertainty) / aimed_angle, &gap, error));
+    if (residual > 2 * aimed_angle * gap && residual > b.uncertainty && value != 0 &&
+        b.depth++ < MOST_DEPTH) {
+        return solve_shifted(b, value, angle, error);
+    }
+    *angle = (double)fminq(1, (residual + b.uncertainty) / fmaxq(gap - 2 * offset, residual));
+    return NB_OK;
+}
+
+typedef struct groups {
+    batch all;
+    pthread_mutex_t lock;
+    double angle;
+    atomic_int status;
+    nb_error *error;
+} groups;
+
+static bool starts_group(const batch *b, int64_t place) {
+    return place == 0 || place == b->count ||
+           b->values[place] - b->values[place - 1] > doubt_of(b, b->values[place]);
+}
+
+static void solve_group_at(void *context, int64_t place) {
+    groups *g = context;
+    if (g->status != NB_OK || !starts_group(&g->all, place)) {
+        return;
+    }
+    batch b = g->all;
+    b.indices += place;
+    b.values += place;
+    b.vectors += place * b.chain->visible.n * b.halves;
+    b.count = 1;
+    while (!starts_group(&g->all, place + b.count)) {
+        b.count++;
+    }
+    double angle = 0;
+    nb_error cause;
+    const nb_status status = solve_group(b, &angle, &cause);
+    pthread_mutex_lock(&g->lock);
+    g->angle = fmax(g->angle, angle);
+    if (status != NB_OK) {
+        g->status = (int)status;
+        *g->error = cause;
+    }
+    pthread_mutex_unlock(&g->lock);
+}
+
+static nb_status isolate_all(const batch *b, nb_error *error) {
+    for (int64_t first = 0, run = 0; first < b->count; first += run) {
+        run = 1;
+        while (first + run < b->count && b->indices[first + run] == b->indices[first] + run) {
+            run++;
+        }
+        NB_TRY(nb_chain_isolate(&b->chain->visible, b->indices[first], run, 0, b->values + first,
+                                error));
+    }
+    return NB_OK;
+}
+
+static nb_status solve_batch(batch b, double *angle, nb_error *error) {
+    b.values = calloc((size_t)b.count, sizeof *b.values);
+    groups g = {b, PTHREAD_MUTEX_INITIALIZER, 0,
+                b.values != NULL ? (int)isolate_all(&b, error) : (int)NB_OUT_OF_MEMORY(error),
+                error};
+    nb_parallel_for(b.chain->symbols[0]->session->threads, b.count, solve_group_at, &g);
+    free(b.values);
+    *angle = g.angle;
+    return (nb_status)g.status;
+}
+
+static int halves_of(const nb_problem *problem) {
+    return (problem->kinds & NB_COMPLEX) != 0 ? 2 : 1;
+}
+
+nb_status nb_chain_vectors(const nb_problem *problem, int64_t n, nb_vector_set *set,
+                           nb_error *error) {
+    const nb_chain *chain = NULL;
+    NB_TRY(nb_view_chain(problem, n, &chain, error));
+    NB_TRY(nb_blas_require(error));
+    const batch all = {
+        .chain = (const nb_host_chain *)chain,
+        .indices = set->indices,
+        .count = set->count,
+        .halves = halves_of(problem),
+        .vectors = set->vectors,
+        .uncertainty =
+            (set->uncertainty + ((const nb_host_chain *)chain)->error_of_entries * chain->unit) /
+            chain->unit};
+    nb_blas_hold();
+    const nb_status status = solve_shifted(all, 0, &set->error, error);
+    nb_blas_release();
+    set->error += rounding;
+    return status;
+}
+
+nb_status nb_chain_vectors_cost(const nb_problem *problem, int64_t n, const double *values,
+                                int64_t count, double *seconds, nb_error *error) {
+    if (problem->width == 0) {
+        return NB_FAIL(error, NB_NOT_APPLICABLE,
+                       "the matrix is no narrow band, nor a ratio of such");
+    }
+    const nb_host_problem *inside = nb_view_of(problem)->problem;
+    const nb_chain layout = nb_chain_layout(&inside->f, nb_problem_preconditioner(inside), n);
+    *seconds = 1.5 * nb_isolate_cost(problem, n, count);
+    for (int64_t first = 0, run = 0; first < count; first += run) {
+        run = 1;
+        while (first + run < count && values[first + run] == values[first]) {
+            run++;
+        }
+        const nb_effort effort = nb_eigenspace_effort(&layout, run, halves_of(problem));
+        if (2 * effort.bytes > nb_memory_limit()) {
+            return NB_FAIL(error, NB_NOT_APPLICABLE, "it needs about %.3g GB of memory",
+                           2 * effort.bytes / 1e9);
+        }
+        *seconds += effort.seconds / 2;
+    }
+    return NB_OK;
+}
