@@ -28,8 +28,8 @@ foreach(method na mna nas)
 endforeach()
 
 add_library(cauchy STATIC cauchy/cross.c cauchy/factor.c cauchy/form.c cauchy/fourier.c cauchy/front.c
-            cauchy/method.c cauchy/outside.c cauchy/pencil.c cauchy/product.c cauchy/shifted.c
-            cauchy/slice.c cauchy/tree.c cauchy/work.c)
+            cauchy/inversion.c cauchy/method.c cauchy/outside.c cauchy/pencil.c cauchy/product.c
+            cauchy/shifted.c cauchy/slice.c cauchy/tree.c cauchy/vectors.c cauchy/work.c)
 target_include_directories(cauchy PUBLIC cauchy)
 target_compile_options(cauchy PRIVATE $<$<C_COMPILER_ID:GNU>:-fcx-limited-range>)
 target_link_libraries(cauchy PUBLIC nasbench::plugin PkgConfig::lapacke PkgConfig::openblas

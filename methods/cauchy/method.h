@@ -4,6 +4,8 @@
 
 #include "pencil.h"
 
+#include <nasbench/extensions.h>
+
 /* The ranges that the host will ask for. */
 size_t wanted_range_count(const nb_job *job);
 nb_range wanted_range(const nb_job *job, size_t index);
@@ -26,10 +28,12 @@ nb_status method_evaluate(const nb_job *job, int64_t first, int64_t count, nb_re
                           nb_error *error);
 nb_real method_estimate(const nb_job *job, int64_t j, nb_real lambda);
 void method_extent(const nb_job *job, nb_real *lowest, nb_real *highest);
+/* The eigenvectors. */
+const void *method_extension(const char *name);
 
 #define CAUCHY_METHOD(name, summary, cost_function, offer_function, plan_function)                 \
     {                                                                                              \
-        .plugin = NB_METHOD_PLUGIN((name), NASBENCH_VERSION, (summary)),                           \
+        .plugin = NB_EXTENDED_METHOD(method_extension, (name), NASBENCH_VERSION, (summary)),       \
         .flags =                                                                                   \
             NB_METHOD_SOLVES_IN_PLAN | NB_METHOD_EVEN_ERROR | NB_METHOD_OWN_THREADS | NB_COMPLEX,  \
         .cost = (cost_function), .offer = (offer_function), .plan = (plan_function),               \

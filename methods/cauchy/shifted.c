@@ -53,7 +53,7 @@ ritz shifted_measure(const shifted *s, double *x) {
     product_apply(&s->product, f, order, x, s->residual);
     const double value = careful_dot(x, s->residual, order);
     cblas_daxpy(order, -value, s->image, 1, s->residual, 1);
-    return (ritz){value, cblas_dnrm2(order, s->residual, 1) / sqrt(s->p->least_g)};
+    return (ritz){value, cblas_dnrm2(order, s->residual, 1) / sqrt(s->p->least_g), 1 / scale};
 }
 
 nb_status shifted_invert(const shifted *s, double *x, nb_error *error) {

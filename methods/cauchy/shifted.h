@@ -28,6 +28,7 @@ void shifted_close(shifted *s);
 typedef struct ritz {
     double value;
     double residual; /* in the norm of G^-1, from above */
+    double growth;   /* the length that it had */
 } ritz;
 
 /* Scales x to x^T G x = 1. */

@@ -61,7 +61,7 @@ static nb_status refine(slicer *s, probe high, int64_t j, double *value, nb_erro
     for (int64_t i = 0; i < s->p->f[part->part].order; i++) {
         s->x[i] = nb_scatter(j, i);
     }
-    ritz r = {(s->low.shift + high.shift) / 2, 0};
+    ritz r = {(s->low.shift + high.shift) / 2, 0, 0};
     double room = 1;
     for (int round = 0; round < 3 && room > 0 && isnan(*value); round++) {
         NB_TRY(shifted_move(part, r.value, true, error));

@@ -1,6 +1,7 @@
 /* What a user would run today: LAPACK's eigenvalue-only driver in double precision. */
-#include <nasbench/plugin.h>
+#include <nasbench/extensions.h>
 
+#include <cblas.h>
 #include <inttypes.h>
 #include <lapacke.h>
 #include <math.h>
@@ -12,11 +13,12 @@ typedef struct layout {
     bool banded;
     int64_t rows;  /* stored for each column */
     size_t halves; /* doubles in an entry: 2 if it is complex */
+    char task;     /* for a dense driver: 'V' to leave the vectors in place of F, else 'N' */
 } layout;
 
 typedef struct spectrum {
     nb_real unit; /* of the eigenvalues: the entries are scaled, since they may not fit a double */
-    nb_real bound;
+    nb_real unit_of_g, of_entries, bound;
     double eigenvalues[];
 } spectrum;
 
@@ -25,11 +27,10 @@ static layout layout_of(const nb_job *job) {
     const int64_t m = job->problem->bandwidth;
     const bool banded = m != NB_DENSE && m < job->n / 24;
     return (layout){banded, banded ? m + 1 : job->n,
-                    (job->problem->kinds & NB_COMPLEX) != 0 ? 2 : 1};
+                    (job->problem->kinds & NB_COMPLEX) != 0 ? 2 : 1, 'N'};
 }
 
-static nb_status cost(const nb_job *job, double *seconds, nb_error *error) {
-    const layout shape = layout_of(job);
+static nb_status cost_of(const nb_job *job, layout shape, double *seconds, nb_error *error) {
     const double n = (double)job->n;
     const double matrices = (job->problem->has_preconditioner ? 2 : 1) * (double)shape.halves;
     const double entries = fmin(INT32_MAX, job->host->memory_limit() / 8 / matrices);
@@ -43,6 +44,10 @@ static nb_status cost(const nb_job *job, double *seconds, nb_error *error) {
     *seconds = matrices * n * n *
                (shape.banded ? 3.5e-9 * (double)shape.rows : 6e-11 * n * (double)shape.halves);
     return NB_OK;
+}
+
+static nb_status cost(const nb_job *job, double *seconds, nb_error *error) {
+    return cost_of(job, layout_of(job), seconds, error);
 }
 
 /* The second term is for clusters, in which the roundings of the QL sweeps all fall the same way.
@@ -91,9 +96,9 @@ static void store(void *context, int64_t column, const nb_complex *entries) {
     }
 }
 
-static nb_status build(const nb_job *job, nb_matrix which, double *entries, nb_real *unit,
-                       nb_error *error) {
-    storage s = {.shape = layout_of(job),
+static nb_status build(const nb_job *job, layout shape, nb_matrix which, double *entries,
+                       nb_real *unit, nb_error *error) {
+    storage s = {.shape = shape,
                  .is_toeplitz = (job->problem->kinds & (NB_BLOCKS | NB_CORNERS)) == 0};
     s.entries = entries;
     NB_TRY(job->host->columns(job->problem, which, job->n, s.shape.rows, measure, &s, error));
@@ -109,8 +114,8 @@ static lapack_int call_real_driver(layout shape, lapack_int n, double *f, double
                    : LAPACKE_dsbgv(LAPACK_COL_MAJOR, 'N', 'L', n, rows - 1, rows - 1, f, rows, g,
                                    rows, w, NULL, 1);
     }
-    return g == NULL ? LAPACKE_dsyevd(LAPACK_COL_MAJOR, 'N', 'L', n, f, n, w)
-                     : LAPACKE_dsygvd(LAPACK_COL_MAJOR, 1, 'N', 'L', n, f, n, g, n, w);
+    return g == NULL ? LAPACKE_dsyevd(LAPACK_COL_MAJOR, shape.task, 'L', n, f, n, w)
+                     : LAPACKE_dsygvd(LAPACK_COL_MAJOR, 1, shape.task, 'L', n, f, n, g, n, w);
 }
 
 static lapack_int call_complex_driver(layout shape, lapack_int n, void *f, void *g, double *w) {
@@ -121,18 +126,18 @@ static lapack_int call_complex_driver(layout shape, lapack_int n, void *f, void 
                    : LAPACKE_zhbgv(LAPACK_COL_MAJOR, 'N', 'L', n, rows - 1, rows - 1, f, rows, g,
                                    rows, w, NULL, 1);
     }
-    return g == NULL ? LAPACKE_zheevd(LAPACK_COL_MAJOR, 'N', 'L', n, f, n, w)
-                     : LAPACKE_zhegvd(LAPACK_COL_MAJOR, 1, 'N', 'L', n, f, n, g, n, w);
+    return g == NULL ? LAPACKE_zheevd(LAPACK_COL_MAJOR, shape.task, 'L', n, f, n, w)
+                     : LAPACKE_zhegvd(LAPACK_COL_MAJOR, 1, shape.task, 'L', n, f, n, g, n, w);
 }
 
 /* g is null without a preconditioner. */
-static nb_status solve(const nb_job *job, double *f, double *g, spectrum *solved, nb_error *error) {
-    nb_real unit_of_g = 1;
-    NB_TRY(build(job, NB_MATRIX_F, f, &solved->unit, error));
+static nb_status solve(const nb_job *job, layout shape, double *f, double *g, spectrum *solved,
+                       nb_error *error) {
+    solved->unit_of_g = 1;
+    NB_TRY(build(job, shape, NB_MATRIX_F, f, &solved->unit, error));
     if (g != NULL) {
-        NB_TRY(build(job, NB_MATRIX_G, g, &unit_of_g, error));
+        NB_TRY(build(job, shape, NB_MATRIX_G, g, &solved->unit_of_g, error));
     }
-    const layout shape = layout_of(job);
     const lapack_int info =
         shape.halves == 1
             ? call_real_driver(shape, (lapack_int)job->n, f, g, solved->eigenvalues)
@@ -145,23 +150,32 @@ static nb_status solve(const nb_job *job, double *f, double *g, spectrum *solved
     if (info != 0) {
         return NB_FAIL(error, NB_FAILED, "the driver failed with info = %d", info);
     }
-    solved->unit /= unit_of_g;
-    NB_TRY(job->host->matrix_error(job->problem, job->n, &solved->bound, error));
+    solved->unit /= solved->unit_of_g;
+    NB_TRY(job->host->matrix_error(job->problem, job->n, &solved->of_entries, error));
     /* A pencil's error depends on the condition of T_n(g), which the driver does not report. */
     const double norm = fmax(fabs(solved->eigenvalues[0]), fabs(solved->eigenvalues[job->n - 1]));
-    solved->bound += g == NULL ? relative_bound(job->n) * norm * solved->unit : NAN;
+    solved->bound =
+        g == NULL ? solved->of_entries + relative_bound(job->n) * norm * solved->unit : NAN;
     return NB_OK;
 }
 
-static nb_status plan(const nb_job *job, void **planned, nb_error *error) {
+/* Whatever the outcome, the caller frees *made and *f. */
+static nb_status allocate_and_solve(const nb_job *job, layout shape, spectrum **made, double **f,
+                                    nb_error *error) {
     NB_TRY(job->host->reserve_blas(error));
-    const size_t area = (size_t)(layout_of(job).rows * job->n) * layout_of(job).halves;
+    const size_t area = (size_t)(shape.rows * job->n) * shape.halves;
     const bool is_pencil = job->problem->has_preconditioner;
-    spectrum *made = calloc(1, sizeof *made + (size_t)job->n * sizeof(double));
-    double *f = calloc(is_pencil ? 2 * area : area, sizeof *f);
-    const nb_status status = made != NULL && f != NULL
-                                 ? solve(job, f, is_pencil ? f + area : NULL, made, error)
-                                 : NB_OUT_OF_MEMORY(error);
+    *made = calloc(1, sizeof **made + (size_t)job->n * sizeof(double));
+    *f = calloc(is_pencil ? 2 * area : area, sizeof **f);
+    return *made != NULL && *f != NULL
+               ? solve(job, shape, *f, is_pencil ? *f + area : NULL, *made, error)
+               : NB_OUT_OF_MEMORY(error);
+}
+
+static nb_status plan(const nb_job *job, void **planned, nb_error *error) {
+    spectrum *made = NULL;
+    double *f = NULL;
+    const nb_status status = allocate_and_solve(job, layout_of(job), &made, &f, error);
     free(f);
     if (status != NB_OK) {
         free(made);
@@ -187,10 +201,68 @@ static nb_real estimate(const nb_job *job, int64_t j, nb_real lambda) {
     return ((const spectrum *)job->planned)->bound;
 }
 
+static layout layout_with_vectors(const nb_job *job) {
+    return (layout){false, job->n, layout_of(job).halves, 'V'};
+}
+
+static nb_status vectors_cost(const nb_job *job, double *seconds, nb_error *error) {
+    if ((job->problem->kinds & (NB_BLOCKS | NB_CORNERS)) == 0) {
+        return NB_FAIL(error, NB_NOT_APPLICABLE,
+                       "its vectors would not keep the matrix's symmetry");
+    }
+    /* The workspace is twice the matrix, as if it were of twice the order. */
+    nb_job larger = *job;
+    larger.n *= 2;
+    NB_TRY(cost_of(&larger, layout_with_vectors(&larger), seconds, error));
+    *seconds /= 4;
+    return NB_OK;
+}
+
+/* In a pencil, the residual grows with the square of a vector's length. */
+static void pick_vectors(const nb_job *job, const spectrum *solved, const double *all,
+                         nb_vector_set *set) {
+    const int64_t n = job->n;
+    const int64_t length = n * (int64_t)layout_of(job).halves;
+    const double *values = solved->eigenvalues;
+    const double scale = (double)(1 / sqrtq(solved->unit_of_g));
+    double longest = 0;
+    for (int64_t j = 0; j < n; j++) {
+        longest = fmax(longest, cblas_dnrm2((int)length, all + j * length, 1));
+    }
+    const double norm = fmax(fabs(values[0]), fabs(values[n - 1]));
+    const double off = 1e-15 * sqrt((double)n) * norm * longest * longest +
+                       (double)((solved->of_entries + set->uncertainty) / solved->unit);
+    for (int64_t column = 0; column < set->count; column++) {
+        const int64_t j = set->indices[column] - 1;
+        const double gap = fmin(j > 0 ? values[j] - values[j - 1] : INFINITY,
+                                j + 1 < n ? values[j + 1] - values[j] : INFINITY);
+        set->error = fmax(set->error, off < gap ? 1e-15 + off / gap : 1);
+        cblas_daxpy((int)length, scale, all + j * length, 1, set->vectors + column * length, 1);
+    }
+}
+
+static nb_status find_vectors(const nb_job *job, nb_vector_set *set, nb_error *error) {
+    spectrum *made = NULL;
+    double *all = NULL;
+    const nb_status status = allocate_and_solve(job, layout_with_vectors(job), &made, &all, error);
+    if (status == NB_OK) {
+        pick_vectors(job, made, all, set);
+    }
+    free(all);
+    free(made);
+    return status;
+}
+
+static const void *extension(const char *name) {
+    static const nb_vectors vectors = {sizeof vectors, vectors_cost, find_vectors};
+    return strcmp(name, NB_VECTORS) == 0 ? &vectors : NULL;
+}
+
 const nb_plugin *nasbench_plugin(void) {
     static const nb_method method = {
-        .plugin = NB_METHOD_PLUGIN("LAPACK", NASBENCH_VERSION,
-                                   "the banded or dense driver in double precision: the baseline"),
+        .plugin =
+            NB_EXTENDED_METHOD(extension, "LAPACK", NASBENCH_VERSION,
+                               "the banded or dense driver in double precision: the baseline"),
         .flags = NB_METHOD_SOLVES_IN_PLAN | NB_METHOD_EVEN_ERROR | NB_ALL_KINDS,
         .cost = cost,
         .plan = plan,

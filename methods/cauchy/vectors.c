@@ -1,0 +1,142 @@
+#include "vectors.h"
+
+#include "fourier.h"
+
+#include <cblas.h>
+#include <math.h>
+#include <quadmath.h>
+#include <string.h>
+
+typedef struct dense_parts {
+    const pencil *p;
+    double *values[2], *vectors[2];
+} dense_parts;
+
+static nb_status solve_part(void *context, int64_t part, pool *scratch, nb_error *error) {
+    const dense_parts *d = context;
+    return pencil_solve_block(d->p, (int)part, NULL, d->p->f[part].order, d->values[part],
+                              d->vectors[part], scratch, error);
+}
+
+/* From a value to those at `before` and `after`, where there are any. */
+static double distance_to(const dense_parts *d, int part, int64_t before, int64_t after,
+                          double value) {
+    return fmin(before >= 0 ? value - d->values[part][before] : INFINITY,
+                after < d->p->f[part].order ? d->values[part][after] - value : INFINITY);
+}
+
+static nb_status vectors_densely(const vector_work *w, pool *memory, nb_error *error) {
+    const pencil *p = w->p;
+    const int64_t orders[2] = {p->f[0].order, p->f[1].order};
+    dense_parts d = {
+        p,
+        {pool_doubles(memory, orders[0], 1), pool_doubles(memory, orders[1], 1)},
+        {pool_doubles(memory, orders[0], orders[0]), pool_doubles(memory, orders[1], orders[1])}};
+    NB_TRY(pool_status(memory, error));
+    NB_TRY(each(p->host, 0, p->part_count, solve_part, &d, error));
+    int64_t next[2] = {0, 0};
+    for (int64_t column = 0; column < w->set->count;) {
+        const int part = next[0] == orders[0] ||
+                         (next[1] < orders[1] && d.values[1][next[1]] < d.values[0][next[0]]);
+        const int64_t own = next[part]++;
+        const double value = d.values[part][own];
+        if (next[0] + next[1] == w->set->indices[column]) {
+            w->parts[column] = part;
+            cblas_dcopy((int)orders[part], d.vectors[part] + own * orders[part], 1,
+                        vector_at(w, column++), 1);
+            note_vector_error(w, pencil_rounding(p, value) / 5,
+                              distance_to(&d, part, own - 1, own + 1, value),
+                              distance_to(&d, 1 - part, next[1 - part] - 1, next[1 - part], value));
+        }
+    }
+    return NB_OK;
+}
+
+/* Row j stands for sin((k + 1)(2j + mirror) pi / period), or for exp(i pi j (2k + 1) / period), in
+ * entry k. */
+static void transform_back(const vector_work *w, const fourier *fft, int64_t column) {
+    const form *f = &w->p->f[w->parts[column]];
+    double *x = vector_at(w, column);
+    const double scale =
+        (double)sqrtq((f->mirror > 0 ? 2 : 1) / (w->p->unit_of_g * (nb_real)f->period));
+    memset(fft->values, 0, (size_t)fft->length * sizeof *fft->values);
+    for (int64_t j = 0; j < f->order; j++) {
+        if (f->mirror > 0) {
+            fft->values[2 * j + f->mirror] = x[j];
+        } else {
+            fft->values[j] = x[j] * cexp(-M_PI * ((double)j / (double)f->period) * I);
+        }
+    }
+    fourier_run(fft);
+    for (int64_t k = 0; k < w->p->n; k++) {
+        if (f->mirror > 0) {
+            x[k] = -scale * cimag(fft->values[k + 1]);
+        } else {
+            x[2 * k] = scale * creal(fft->values[k]);
+            x[2 * k + 1] = -scale * cimag(fft->values[k]);
+        }
+    }
+}
+
+static needs needs_of_dense_vectors(const nb_job *job) {
+    const needs of_values = needs_of_dense(job);
+    /* With vectors, LAPACK's workspace is twice the matrix. */
+    const bool fits = job->n / form_part_count(job->problem, job->n) < 32000;
+    return (needs){3 * of_values.seconds, fits ? 3 * of_values.bytes : INFINITY};
+}
+
+static needs needs_of_inversion(const nb_job *job) {
+    const double n = (double)job->n;
+    const double wanted = (double)job->wanted;
+    const double each_one = (job->problem->has_preconditioner ? 1.5e-5 : 8e-6) + 1e-8 * wanted;
+    return (needs){n * (1e-5 + wanted * each_one), 8000 * n};
+}
+
+/* Inverse iteration must have room for its vectors in either part. */
+static bool goes_densely(const nb_job *job) {
+    const needs dense = needs_of_dense_vectors(job);
+    return 3 * (job->wanted + 2) > job->n || (dense.seconds < needs_of_inversion(job).seconds &&
+                                              2 * dense.bytes < job->host->memory_limit());
+}
+
+static nb_status cost(const nb_job *job, double *seconds, nb_error *error) {
+    needs own = goes_densely(job) ? needs_of_dense_vectors(job) : needs_of_inversion(job);
+    own.bytes += 16 * (double)job->n * (double)job->wanted;
+    return method_cost(job, own, seconds, error);
+}
+
+static nb_status find_with(const nb_job *job, vector_work *w, fourier *fft, pool *memory,
+                           nb_error *error) {
+    const form *f = &w->p->f[0];
+    w->parts = pool_take(memory, w->set->count, sizeof *w->parts);
+    NB_TRY(pool_status(memory, error));
+    NB_TRY(goes_densely(job) ? vectors_densely(w, memory, error) : vectors_by_inversion(w, error));
+    NB_TRY(fourier_open(fft, f->mirror > 0 ? 2 * f->period : f->period, error));
+    for (int64_t column = 0; column < w->set->count; column++) {
+        transform_back(w, fft, column);
+    }
+    return NB_OK;
+}
+
+static nb_status find(const nb_job *job, nb_vector_set *set, nb_error *error) {
+    const pencil *p = job->planned;
+    const double largest = fmax(fabs(p->values[set->indices[0] - 1]),
+                                fabs(p->values[set->indices[set->count - 1] - 1]));
+    vector_work w = {.p = p,
+                     .set = set,
+                     .stride = p->f[0].mirror > 0 ? p->n : 2 * p->n,
+                     .noise = pencil_rounding(p, largest) / 20 +
+                              (double)(p->input_error / p->least_g + set->uncertainty / p->unit)};
+    pool memory = {0};
+    fourier fft = {0};
+    set->error = FORM_ROUNDING;
+    const nb_status status = find_with(job, &w, &fft, &memory, error);
+    fourier_close(&fft);
+    pool_drain(&memory);
+    return status;
+}
+
+const void *method_extension(const char *name) {
+    static const nb_vectors vectors = {sizeof vectors, cost, find};
+    return strcmp(name, NB_VECTORS) == 0 ? &vectors : NULL;
+}
