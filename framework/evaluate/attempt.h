@@ -4,6 +4,8 @@
 
 #include "evaluate/accuracy.h"
 
+#include <strings.h>
+
 /* Work that would take longer is refused. */
 #define NB_LONGEST_WAIT 86400.0
 
@@ -14,6 +16,10 @@ typedef struct nb_request {
     nb_goal goal;
     const nb_ranges *indices;
 } nb_request;
+
+static inline bool nb_request_names_method(const nb_request *request) {
+    return request->method != NULL && strcasecmp(request->method, "auto") != 0;
+}
 
 typedef struct nb_attempt {
     nb_method_spec spec;

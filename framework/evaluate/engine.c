@@ -19,7 +19,7 @@ static bool has_fast_path(const nb_method *method) {
     return (method->flags & NB_METHOD_SMOOTH) != 0 && method->evaluate_double == NULL;
 }
 
-static nb_job job_for(const nb_engine *engine, nb_task task) {
+nb_job nb_job_for(const nb_engine *engine, nb_task task) {
     const nb_host_problem *problem = engine->problem;
     const nb_view *view = needs_monotone(engine) ? &problem->increasing : &problem->as_given;
     const nb_ranges indices = task.indices != NULL ? *task.indices : (nb_ranges){0};
@@ -89,7 +89,7 @@ nb_status nb_engine_cost(nb_engine *engine, nb_task task, double *seconds, nb_er
     }
     NB_TRY(admit(engine, task.n, &constant, error));
     if (isnanq(constant) && method->cost != NULL) {
-        const nb_job job = job_for(engine, task);
+        const nb_job job = nb_job_for(engine, task);
         nb_preset_reason(error);
         NB_TRY(method->cost(&job, seconds, error));
     }
@@ -108,7 +108,7 @@ nb_status nb_engine_offer(const nb_engine *engine, nb_task task, bool examined, 
     if (!isnanq(constant)) {
         return NB_OK;
     }
-    nb_job job = job_for(engine, task);
+    nb_job job = nb_job_for(engine, task);
     if (examined && needs_monotone(engine)) {
         NB_TRY(nb_view_curve(job.problem, job.n, &job.curve, error));
     }
@@ -132,7 +132,7 @@ static nb_status admit_and_prepare(nb_engine *engine, int64_t n, nb_real *consta
         return NB_OK;
     }
     if (engine->spec->method->prepare != NULL) {
-        nb_job job = job_for(engine, (nb_task){0});
+        nb_job job = nb_job_for(engine, (nb_task){0});
         job.tolerance = 0;
         nb_preset_reason(error);
         NB_TRY(engine->spec->method->prepare(&job, &engine->prepared, error));
@@ -224,7 +224,7 @@ nb_status nb_plan_open(nb_engine *engine, nb_task task, nb_plan **plan, nb_error
         return NB_OUT_OF_MEMORY(error);
     }
     *made = (nb_plan){.method = engine->spec->method,
-                      .job = job_for(engine, task),
+                      .job = nb_job_for(engine, task),
                       .threads = engine->problem->session->threads,
                       .constant = constant};
     made->job.prepared = engine->prepared;

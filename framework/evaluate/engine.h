@@ -51,6 +51,8 @@ static inline bool nb_plan_is_constant(const nb_plan *plan) {
 /* Before each call into a method, which may fail without a word. */
 void nb_preset_reason(nb_error *error);
 
+/* What the method is given, before it is prepared. */
+nb_job nb_job_for(const nb_engine *engine, nb_task task);
 /* A rough time for the task. NB_NOT_APPLICABLE if the method does not apply or cannot fit. */
 nb_status nb_engine_cost(nb_engine *engine, nb_task task, double *seconds, nb_error *error);
 /* The method's offer. Only if `examined` is the symbol examined for a method that needs a curve. */

@@ -4,7 +4,6 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <strings.h>
 
 static void summarise(nb_solver *solver, const nb_host_problem *problem) {
     const nb_attempt *attempt = solver->chosen;
@@ -61,7 +60,7 @@ nb_status nb_solver_open(nb_host_problem *problem, const nb_request *request, nb
                          nb_error *error) {
     *solver = (nb_solver){0};
     NB_TRY(nb_problem_admit(problem, request->n, error));
-    if (request->method != NULL && strcasecmp(request->method, "auto") != 0) {
+    if (nb_request_names_method(request)) {
         nb_attempt *named = &solver->named;
         NB_TRY(nb_attempt_open(named, problem, request->method, request, error));
         NB_TRY(nb_blame(error, carry_out_if_feasible(named, request, error), named->spec.label));

@@ -1,0 +1,65 @@
+#include "vectors/normalise.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+static double modulus(const double *x, int64_t row, bool is_complex) {
+    return is_complex ? hypot(x[2 * row], x[2 * row + 1]) : fabs(x[row]);
+}
+
+static void mirror(double *x, int64_t n, int64_t peak) {
+    const double sign = x[peak] * x[n - 1 - peak] < 0 ? -1 : 1;
+    if (fabs(x[peak] - sign * x[n - 1 - peak]) > 1e-10 * fabs(x[peak])) {
+        return;
+    }
+    for (int64_t low = 0, high = n - 1; low <= high; low++, high--) {
+        x[low] = (x[low] + sign * x[high]) / 2;
+        x[high] = sign * x[low];
+    }
+}
+
+static void turn(double *x, int64_t n, int64_t lead, bool is_complex) {
+    const double size = modulus(x, lead, is_complex);
+    const double cosine = x[is_complex ? 2 * lead : lead] / size;
+    const double sine = is_complex ? x[2 * lead + 1] / size : 0;
+    /* Adding 0 leaves no negative zeros. */
+    for (int64_t row = 0; !is_complex && row < n; row++) {
+        x[row] = cosine * x[row] + 0;
+    }
+    for (int64_t row = 0; is_complex && row < n; row++) {
+        const double re = x[2 * row];
+        x[2 * row] = cosine * re + sine * x[2 * row + 1] + 0;
+        x[2 * row + 1] = row == lead ? 0 : cosine * x[2 * row + 1] - sine * re + 0;
+    }
+}
+
+nb_status nb_normalise_vectors(const nb_host_problem *problem, int64_t n, const nb_vector_set *set,
+                               nb_error *error) {
+    const uint32_t kinds = problem->as_given.visible.kinds;
+    const bool is_complex = (kinds & NB_COMPLEX) != 0;
+    for (int64_t column = 0; column < set->count; column++) {
+        double *x = set->vectors + column * n * (1 + is_complex);
+        int64_t peak = 0;
+        double largest = 0;
+        for (int64_t row = 0; row < n && isfinite(largest); row++) {
+            const double size = modulus(x, row, is_complex);
+            peak = size > largest ? row : peak;
+            largest = size <= largest ? largest : size;
+        }
+        if (!isnormal(largest)) {
+            return NB_FAIL(error, NB_FAILED,
+                           "vector %" PRId64 " is zero or not finite in double precision",
+                           set->indices[column]);
+        }
+        if (kinds == 0) {
+            mirror(x, n, peak);
+            largest = fabs(x[peak]);
+        }
+        int64_t lead = 0;
+        while (lead < peak && modulus(x, lead, is_complex) <= largest / 2) {
+            lead++;
+        }
+        turn(x, n, lead, is_complex);
+    }
+    return NB_OK;
+}

@@ -1,0 +1,227 @@
+#include "vectors/supply.h"
+
+#include "base/array.h"
+#include "base/blas.h"
+#include "base/machine.h"
+#include "base/text.h"
+#include "vectors/normalise.h"
+#include "vectors/of_chain.h"
+
+#include <math.h>
+#include <quadmath.h>
+#include <stdlib.h>
+
+/* Seconds: for the chain, whose vectors are the best; and for a second try. */
+static const double negligible_time = 0.5;
+static const double affordable_for_better = 120;
+
+typedef struct supplier {
+    const char *name;
+    const nb_vectors *extension; /* null for the chain */
+    const nb_attempt *attempt;
+    nb_attempt own; /* of a method that has not found the values */
+    double seconds;
+    bool is_tried;
+    nb_status status;
+    nb_error error;
+} supplier;
+
+typedef struct market {
+    nb_host_problem *problem;
+    const nb_request *request;
+    nb_vector_set set;
+    supplier *suppliers;
+    size_t count;
+} market;
+
+nb_status nb_require_room_for_vectors(const nb_host_problem *problem, const nb_request *request,
+                                      nb_error *error) {
+    const double bytes = 8.0 * nb_doubles_in_entry(problem) * (double)request->n *
+                         (double)nb_ranges_total(request->indices);
+    return bytes <= nb_memory_limit() ? NB_OK
+                                      : NB_FAIL(error, NB_NOT_APPLICABLE,
+                                                "the vectors would take %.3g GB of memory, and "
+                                                "there are %.3g; ask for fewer indices",
+                                                bytes / 1e9, nb_memory_limit() / 1e9);
+}
+
+static const nb_vectors *extension_of(const nb_method *method) {
+    const nb_vectors *vectors = nb_extension_of(&method->plugin, NB_VECTORS);
+    return vectors != NULL && vectors->size >= sizeof *vectors && vectors->cost != NULL &&
+                   vectors->find != NULL && (method->flags & NB_METHOD_MONOTONE) == 0
+               ? vectors
+               : NULL;
+}
+
+static nb_status ask_method(const market *m, supplier *s) {
+    if (s->attempt == NULL) {
+        nb_request request = *m->request;
+        request.level = 0;
+        s->attempt = &s->own;
+        NB_TRY(nb_attempt_open(&s->own, m->problem, s->name, &request, &s->error));
+        NB_TRY(nb_engine_cost(&s->own.engine, s->own.task, &s->own.offer.seconds, &s->error));
+    }
+    const nb_job job = nb_job_for(&s->attempt->engine, s->attempt->task);
+    nb_preset_reason(&s->error);
+    NB_TRY(s->extension->cost(&job, &s->seconds, &s->error));
+    s->seconds += s->own.offer.seconds;
+    return NB_OK;
+}
+
+static void collect_suppliers(market *m, const nb_attempt *chosen, const double *values) {
+    supplier *chain = &m->suppliers[m->count++];
+    chain->name = "doubling";
+    chain->status = nb_chain_vectors_cost(&m->problem->as_given.visible, m->request->n, values,
+                                          m->set.count, &chain->seconds, &chain->error);
+    for (const nb_loaded *loaded = m->problem->session->registry->first; loaded != NULL;
+         loaded = loaded->next) {
+        const bool is_chosen = &loaded->method == chosen->spec.method;
+        if (loaded->plugin.kind == NB_KIND_METHOD && extension_of(&loaded->method) != NULL &&
+            (is_chosen || loaded->method.offer != NULL)) {
+            supplier *s = &m->suppliers[m->count++];
+            *s = (supplier){.name = loaded->plugin.name,
+                            .extension = extension_of(&loaded->method),
+                            .attempt = is_chosen ? chosen : NULL};
+            s->status = ask_method(m, s);
+        }
+    }
+}
+
+/* The method's own vectors come first if it was named, and then the chain's if they cost little. */
+static double rank_of(const market *m, const supplier *s) {
+    if (s->extension == NULL) {
+        return s->seconds < negligible_time ? 0 : s->seconds / 3;
+    }
+    return s->attempt != &s->own && nb_request_names_method(m->request) ? -1 : s->seconds;
+}
+
+static supplier *next_supplier(const market *m, double longest) {
+    supplier *next = NULL;
+    for (supplier *s = m->suppliers; s < m->suppliers + m->count; s++) {
+        if (s->status == NB_OK && !s->is_tried && s->seconds <= longest &&
+            (next == NULL || rank_of(m, s) < rank_of(m, next))) {
+            next = s;
+        }
+    }
+    return next;
+}
+
+static nb_status deliver(market *m, supplier *s) {
+    const int64_t n = m->request->n;
+    const int halves = nb_doubles_in_entry(m->problem);
+    nb_error activity;
+    nb_explain(&activity, "vectors by %s", s->name);
+    s->is_tried = true;
+    if (s->attempt == &s->own) {
+        NB_TRY(nb_attempt_carry_out(&s->own, m->request, &s->error));
+    }
+    nb_session_announce(m->problem->session, activity.message, s->seconds);
+    memset(m->set.vectors, 0, (size_t)(n * m->set.count * halves) * sizeof(double));
+    m->set.error = 0;
+    if (s->extension == NULL) {
+        NB_TRY(nb_chain_vectors(&m->problem->as_given.visible, n, &m->set, &s->error));
+    } else {
+        const bool holds = (s->attempt->spec.method->flags & NB_METHOD_OWN_THREADS) != 0;
+        nb_preset_reason(&s->error);
+        if (holds) {
+            nb_blas_hold();
+        }
+        const nb_status status = s->extension->find(&s->attempt->plan->job, &m->set, &s->error);
+        if (holds) {
+            nb_blas_release();
+        }
+        NB_TRY(status);
+    }
+    return nb_normalise_vectors(m->problem, n, &m->set, &s->error);
+}
+
+static nb_status refuse(const market *m, nb_error *error) {
+    nb_status status = NB_NOT_APPLICABLE;
+    nb_explain(error, "nothing can give these vectors");
+    for (const supplier *s = m->suppliers; s < m->suppliers + m->count; s++) {
+        nb_append(error, ". %s: %s%s", s->name, s->status == NB_OK ? "it would take about " : "",
+                  s->status == NB_OK ? nb_duration(s->seconds).text : s->error.message);
+        status = s->status == NB_FAILED ? NB_FAILED : status;
+    }
+    return status;
+}
+
+/* All other suppliers work in double, so only the chain can improve on one of them. */
+static nb_status trade(market *m, nb_vector_outcome *outcome, nb_error *error) {
+    supplier *s = next_supplier(m, NB_LONGEST_WAIT);
+    for (; s != NULL; s = next_supplier(m, NB_LONGEST_WAIT)) {
+        s->status = deliver(m, s);
+        if (s->status == NB_OK) {
+            break;
+        }
+        NB_TRY(nb_session_check(m->problem->session, error));
+    }
+    if (s == NULL) {
+        return refuse(m, error);
+    }
+    const double accuracy = fmax(NB_VECTOR_ACCURACY, m->request->goal.tolerance);
+    supplier *chain = m->suppliers;
+    if (!(m->set.error <= accuracy) && rank_of(m, s) >= 0 && !chain->is_tried &&
+        chain->status == NB_OK && chain->seconds < affordable_for_better) {
+        s = chain;
+        const nb_status status = deliver(m, s);
+        *error = s->error;
+        NB_TRY(status);
+    }
+    *outcome = (nb_vector_outcome){.error = fmin(1, m->set.error)};
+    outcome->enough = outcome->error <= accuracy;
+    nb_explain(&outcome->summary, "vectors by %s, estimated error %.1e", s->name,
+               fmin(1, 1.05 * outcome->error));
+    if (!outcome->enough) {
+        nb_append(&outcome->summary,
+                  ": their eigenvalues are so close to others that they may be mixed with those");
+    }
+    return NB_OK;
+}
+
+static nb_status list_wanted(market *m, const nb_plan *plan, int64_t *indices, double *values,
+                             nb_error *error) {
+    const nb_ranges *ranges = m->request->indices;
+    for (const nb_range *range = ranges->items; range < ranges->items + ranges->count; range++) {
+        for (int64_t j = range->first; j <= range->last; j++) {
+            nb_real value = 0;
+            NB_TRY(nb_plan_fill(plan, (nb_range){j, j}, &value, error));
+            indices[m->set.count] = j;
+            values[m->set.count++] = (double)value;
+            if (nb_problem_is_perturbed(m->problem)) {
+                m->set.uncertainty = fmaxq(
+                    m->set.uncertainty, nb_problem_perturbation(m->problem, m->request->n, value));
+            }
+        }
+    }
+    return NB_OK;
+}
+
+nb_status nb_supply_vectors(const nb_solver *solver, const nb_request *request, double *vectors,
+                            nb_vector_outcome *outcome, nb_error *error) {
+    nb_host_problem *problem = solver->chosen->engine.problem;
+    NB_TRY(nb_require_room_for_vectors(problem, request, error));
+    const size_t count = (size_t)nb_ranges_total(request->indices);
+    int64_t *indices = calloc(count, sizeof *indices);
+    double *values = calloc(count, sizeof *values);
+    market m = {.problem = problem,
+                .request = request,
+                .set = {.size = sizeof m.set, .indices = indices},
+                .suppliers =
+                    calloc(nb_registry_count(problem->session->registry) + 1, sizeof(supplier))};
+    m.set.vectors = vectors;
+    nb_status status = indices != NULL && values != NULL && m.suppliers != NULL
+                           ? list_wanted(&m, solver->chosen->plan, indices, values, error)
+                           : NB_OUT_OF_MEMORY(error);
+    if (status == NB_OK) {
+        collect_suppliers(&m, solver->chosen, values);
+        status = trade(&m, outcome, error);
+    }
+    for (size_t i = 0; i < m.count; i++) {
+        nb_attempt_drop(&m.suppliers[i].own);
+    }
+    free(m.suppliers);
+    free(indices);
+    free(values);
+    return status;
+}

@@ -1,0 +1,26 @@
+/* The eigenvectors of a solved request: from its method, from the chain, or from another method. */
+#ifndef NB_VECTORS_SUPPLY_H
+#define NB_VECTORS_SUPPLY_H
+
+#include "evaluate/solver.h"
+
+/* The sine of the largest angle to a true vector that draws no warning. */
+#define NB_VECTOR_ACCURACY 1e-8
+
+typedef struct nb_vector_outcome {
+    double error;
+    bool enough;
+    nb_error summary;
+} nb_vector_outcome;
+
+static inline int nb_doubles_in_entry(const nb_host_problem *problem) {
+    return (problem->as_given.visible.kinds & NB_COMPLEX) != 0 ? 2 : 1;
+}
+
+/* NB_NOT_APPLICABLE if they would not fit in memory. */
+nb_status nb_require_room_for_vectors(const nb_host_problem *problem, const nb_request *request,
+                                      nb_error *error);
+nb_status nb_supply_vectors(const nb_solver *solver, const nb_request *request, double *vectors,
+                            nb_vector_outcome *outcome, nb_error *error);
+
+#endif
