@@ -1,9 +1,9 @@
 # All that libnasbench is made of: it never prints and never exits.
 add_library(nasbench_core STATIC
-  base/blas.c base/guest.c base/input.c base/machine.c base/parallel.c base/ranges.c base/shelf.c
+  base/blas.c base/guest.c base/input.c base/machine.c base/npy.c base/parallel.c base/ranges.c base/shelf.c
   base/simd.c base/text.c base/whole_file.c
   load/method_spec.c load/open_symbol.c load/plugin_file.c load/registry.c
-  maths/fft.c maths/gauss.c maths/polynomial.c maths/series.c
+  maths/fft.c maths/gauss.c maths/polynomial.c maths/series.c maths/skyline.c
   problem/branch.c problem/chain.c problem/chart.c problem/column.c problem/continuation.c problem/precise.c
   problem/curve.c problem/entries.c problem/fourier.c problem/function.c
   problem/powers.c problem/problem.c problem/shape.c problem/stationary.c problem/tabulate.c
@@ -14,13 +14,15 @@ add_library(nasbench_core STATIC
   reference/doubling.c reference/search.c reference/whole.c
   evaluate/accuracy.c evaluate/attempt.c evaluate/auction.c evaluate/engine.c evaluate/fill.c
   evaluate/branches.c evaluate/fit.c evaluate/host.c evaluate/parts.c
-  evaluate/kernel.c evaluate/piecewise.c evaluate/solver.c)
+  evaluate/kernel.c evaluate/piecewise.c evaluate/solver.c
+  vectors/coarse.c vectors/eigenspace.c vectors/expand.c vectors/normalise.c vectors/of_chain.c
+  vectors/supply.c)
 target_include_directories(nasbench_core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(nasbench_core PUBLIC
   nasbench::plugin PkgConfig::lapacke PkgConfig::openblas PkgConfig::fftw3q ${MPC_LIBRARY}
   arb PkgConfig::mpfr PkgConfig::libxxhash Threads::Threads ${CMAKE_DL_LIBS})
 
-add_library(libnasbench SHARED api/nasbench.c)
+add_library(libnasbench SHARED api/arrays.c api/nasbench.c)
 set_target_properties(libnasbench PROPERTIES
   OUTPUT_NAME nasbench EXPORT_NAME nasbench VERSION ${PROJECT_VERSION} SOVERSION 1
   LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
@@ -45,7 +47,7 @@ file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/templates.h CONTENT "${tem
 # All that only the driver needs.
 find_path(FMT_INCLUDE_DIR fmt/compile.h REQUIRED)
 add_library(nasbench_driver STATIC
-  api/nasbench.c base/must.c
+  api/arrays.c api/nasbench.c base/must.c
   sweep/grid.c sweep/isolate.c sweep/probe.c sweep/process_timing.c sweep/provenance.c
   sweep/portrait.c sweep/results.c
   sweep/speed.c sweep/survey.c sweep/sweep.c sweep/timing.c sweep/truth.c

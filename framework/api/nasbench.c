@@ -1,8 +1,9 @@
+#include "api/arrays.h"
 #include "api/in_session.h"
 #include "base/guest.h"
 #include "base/text.h"
 #include "evaluate/host.h"
-#include "evaluate/solver.h"
+#include "vectors/supply.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -11,8 +12,10 @@ struct nasbench_plan {
     nb_session *own_session; /* null if the plan is a guest in another */
     nb_host_problem *problem;
     nb_ranges indices;
+    nb_request request;
     nb_solver solver;
-    bool quad;
+    const nasbench_options *options; /* while it is being made */
+    bool quad, only_checks;
     pthread_mutex_t lock;
     nb_error warnings;
 };
@@ -34,6 +37,12 @@ static void keep_warning(const nb_host *host, const char *message) {
     pthread_mutex_unlock(&plan->lock);
 }
 
+static nb_status read_array(const nb_session *session, const char *path, char **bytes,
+                            size_t *length, nb_error *error) {
+    const nasbench_plan *plan = session->owner;
+    return plan->options != NULL ? nb_read_array(plan->options, path, bytes, length, error) : NB_OK;
+}
+
 static nb_status start_session(nasbench_plan *plan, const nasbench_options *options,
                                nb_error *error) {
     nb_session *session = plan->own_session = nb_session_new();
@@ -43,11 +52,15 @@ static nb_status start_session(nasbench_plan *plan, const nasbench_options *opti
     session->threads = options->threads > 0 ? options->threads : session->threads;
     session->owner = plan;
     session->host.warn = keep_warning;
+    session->read_own = read_array;
+    session->interrupt = options->interrupt;
     return nb_registry_scan(session, &options->plugin_path, options->plugin_path != NULL, error);
 }
 
-static nb_status build(nasbench_plan *plan, nb_session *session, const char *symbol, int64_t n,
-                       const nasbench_options *options, nb_error *error) {
+static nb_status build(nasbench_plan *plan, const nb_lender *lender, const char *symbol, int64_t n,
+                       nb_error *error) {
+    const nasbench_options *options = plan->options;
+    nb_session *session = lender != NULL ? lender->session : NULL;
     if (options->level < 0 || options->threads < 0 || options->threads > 1024) {
         return NB_FAIL(error, NB_BAD_INPUT,
                        "level must not be negative, nor threads outside 0..1024");
@@ -60,35 +73,68 @@ static nb_status build(nasbench_plan *plan, nb_session *session, const char *sym
         session = plan->own_session;
     }
     plan->quad = options->quad != 0;
-    NB_TRY(nb_problem_open(session, symbol, options->precond, &plan->problem, error));
+    NB_TRY(nb_open_given(session, symbol, options, &plan->problem, error));
+    /* Entries that are integrals are wanted more than once. */
+    if (lender == NULL && nb_problem_is_integrated(plan->problem)) {
+        session->shelf = nb_shelf_open();
+    }
+    if (n == 0 && lender == NULL && plan->problem->f.instance.order == 0) {
+        return NB_FAIL(
+            error, NB_BAD_INPUT,
+            "n must be from 1 to 1e15, not 0: only a file or an array has an order of its own");
+    }
     if (n == 0) {
         NB_TRY(nb_problem_order(plan->problem, &n, error));
     }
     NB_TRY(nb_parse_indices(options->index, n, false, &plan->indices, error));
-    const nb_request request = {.method = options->method,
-                                .n = n,
-                                .level = options->level,
-                                .goal = {.in_double = !plan->quad, .tolerance = options->tolerance},
-                                .indices = &plan->indices};
-    return nb_solver_open(plan->problem, &request, &plan->solver, error);
+    plan->request =
+        (nb_request){.method = options->method,
+                     .n = n,
+                     .level = options->level,
+                     .goal = {.in_double = !plan->quad, .tolerance = options->tolerance},
+                     .indices = &plan->indices};
+    if (plan->only_checks) {
+        return nb_problem_admit(plan->problem, n, error);
+    }
+    if (options->vectors != 0) {
+        NB_TRY(nb_require_room_for_vectors(plan->problem, &plan->request, error));
+    }
+    if (lender != NULL) {
+        NB_TRY(lender->admit(lender->context, nb_ranges_total(&plan->indices),
+                             n * nb_doubles_in_entry(plan->problem), error));
+    }
+    NB_TRY(nb_solver_open(plan->problem, &plan->request, &plan->solver, error));
+    /* The caller's text need not outlive this. */
+    plan->request.method = nb_request_names_method(&plan->request) ? nasbench_method(plan) : NULL;
+    return NB_OK;
 }
 
-nb_status nb_plan_in_session(nb_session *session, const char *symbol, int64_t n,
-                             const nasbench_options *options, nasbench_plan **plan,
-                             nb_error *error) {
+typedef struct creation {
+    const nb_lender *lender;
+    const char *symbol;
+    int64_t n;
+    const nasbench_options *options;
+    nasbench_plan **plan;
+    bool only_checks;
+} creation;
+
+static nb_status make_plan(const creation *c, const nasbench_options *options, nb_error *error) {
     nasbench_plan *made = calloc(1, sizeof *made);
     if (made == NULL) {
         return NB_OUT_OF_MEMORY(error);
     }
     pthread_mutex_init(&made->lock, NULL);
-    const nb_status status = build(made, session, symbol, n, options, error);
+    made->only_checks = c->only_checks;
+    made->options = options;
+    const nb_status status = build(made, c->lender, c->symbol, c->n, error);
+    made->options = NULL;
     if (status != NB_OK) {
         nb_append(error, "%s", made->warnings.message);
         nasbench_plan_free(made);
         return status;
     }
     nb_append(&made->solver.summary, "%s", made->warnings.message);
-    *plan = made;
+    *c->plan = made;
     return NB_OK;
 }
 
@@ -96,21 +142,14 @@ const nb_ranges *nb_plan_indices(const nasbench_plan *plan) {
     return &plan->indices;
 }
 
-typedef struct creation {
-    const char *symbol;
-    int64_t n;
-    const nasbench_options *options;
-    nasbench_plan **plan;
-} creation;
+nb_status nb_plan_in_session(const nb_lender *lender, const char *symbol, int64_t n,
+                             const nasbench_options *options, nasbench_plan **plan,
+                             nb_error *error) {
+    return make_plan(&(creation){lender, symbol, n, options, plan, false}, options, error);
+}
 
 static nb_status create(const void *context, nb_error *error) {
     const creation *c = context;
-    if (c->plan == NULL || c->symbol == NULL) {
-        return NB_FAIL(error, NB_BAD_INPUT, "symbol and plan must not be null");
-    }
-    if (c->n < 1 || c->n > NB_MAX_ORDER) {
-        return NB_FAIL(error, NB_BAD_INPUT, "n must be from 1 to 1e15, not %" PRId64, c->n);
-    }
     nasbench_options known = NASBENCH_OPTIONS_INIT;
     if (c->options != NULL && c->options->size < offsetof(nasbench_options, quad)) {
         return NB_FAIL(error, NB_BAD_INPUT, "start the options from NASBENCH_OPTIONS_INIT");
@@ -119,7 +158,13 @@ static nb_status create(const void *context, nb_error *error) {
         memcpy(&known, c->options,
                c->options->size < sizeof known ? c->options->size : sizeof known);
     }
-    return nb_plan_in_session(NULL, c->symbol, c->n, &known, c->plan, error);
+    if (c->plan == NULL || (c->symbol == NULL && known.array == NULL)) {
+        return NB_FAIL(error, NB_BAD_INPUT, "symbol and plan must not be null");
+    }
+    if (c->n < 0 || c->n > NB_MAX_ORDER) {
+        return NB_FAIL(error, NB_BAD_INPUT, "n must be from 1 to 1e15, not %" PRId64, c->n);
+    }
+    return make_plan(c, &known, error);
 }
 
 nasbench_status nasbench_plan_create(const char *symbol, int64_t n, const nasbench_options *options,
@@ -128,8 +173,22 @@ nasbench_status nasbench_plan_create(const char *symbol, int64_t n, const nasben
     if (plan != NULL) {
         *plan = NULL;
     }
-    return report(nb_run_as_guest(create, &(creation){symbol, n, options, plan}, &cause), &cause,
-                  error);
+    return report(
+        nb_run_as_guest(create, &(creation){NULL, symbol, n, options, plan, false}, &cause), &cause,
+        error);
+}
+
+nasbench_status nasbench_check(const char *symbol, int64_t n, const nasbench_options *options,
+                               int64_t *order, nasbench_error *error) {
+    nb_error cause = {""};
+    nasbench_plan *plan = NULL;
+    const nb_status status =
+        nb_run_as_guest(create, &(creation){NULL, symbol, n, options, &plan, true}, &cause);
+    if (order != NULL) {
+        *order = plan != NULL ? plan->request.n : 0;
+    }
+    nasbench_plan_free(plan);
+    return report(status, &cause, error);
 }
 
 void nasbench_plan_free(nasbench_plan *plan) {
@@ -198,6 +257,45 @@ nasbench_status nasbench_fill_quad(const nasbench_plan *plan, int64_t first, int
                                    void *eigenvalues, nasbench_error *error) {
     nb_error cause;
     return report(fill(plan, first, count, eigenvalues, true, &cause), &cause, error);
+}
+
+typedef struct vector_filling {
+    const nasbench_plan *plan;
+    double *vectors;
+    nb_vector_outcome *outcome;
+} vector_filling;
+
+static nb_status fill_vectors(const void *context, nb_error *error) {
+    const vector_filling *f = context;
+    return f->plan == NULL || f->vectors == NULL
+               ? NB_FAIL(error, NB_BAD_INPUT, "plan and vectors must not be null")
+               : nb_supply_vectors(&f->plan->solver, &f->plan->request, f->vectors, f->outcome,
+                                   error);
+}
+
+nasbench_status nasbench_fill_vectors(const nasbench_plan *plan, double *vectors,
+                                      nasbench_vector_report *found, nasbench_error *error) {
+    nb_error cause;
+    nb_vector_outcome outcome = {.error = 1};
+    const nb_status status =
+        nb_run_as_guest(fill_vectors, &(vector_filling){plan, vectors, &outcome}, &cause);
+    if (found != NULL) {
+        *found = (nasbench_vector_report){outcome.error, outcome.enough, ""};
+        snprintf(found->description, sizeof found->description, "%s", outcome.summary.message);
+    }
+    return report(status, &cause, error);
+}
+
+int nasbench_is_complex(const nasbench_plan *plan) {
+    return nb_doubles_in_entry(plan->problem) == 2;
+}
+
+int64_t nasbench_order(const nasbench_plan *plan) {
+    return plan->request.n;
+}
+
+const char *nasbench_method(const nasbench_plan *plan) {
+    return plan->solver.chosen->spec.label;
 }
 
 int nasbench_is_accurate(const nasbench_plan *plan) {

@@ -87,6 +87,23 @@ void nb_whole_file_abandon(nb_whole_file *file) {
     }
 }
 
+/* Returns the name within that folder. */
+static const char *find_folder(const char *path, struct stat *folder) {
+    const char *slash = strrchr(path, '/');
+    const char *name = slash != NULL ? slash + 1 : path;
+    char text[PATH_MAX + 1];
+    snprintf(text, sizeof text, "%.*s.", (int)(name - path), path);
+    return stat(text, folder) == 0 ? name : NULL;
+}
+
+bool nb_whole_files_collide(const nb_whole_file *a, const nb_whole_file *b) {
+    struct stat folders[2];
+    const char *names[2] = {find_folder(a->path, &folders[0]), find_folder(b->path, &folders[1])};
+    return a->draft[0] != '\0' && names[0] != NULL && names[1] != NULL &&
+           strcmp(names[0], names[1]) == 0 && folders[0].st_dev == folders[1].st_dev &&
+           folders[0].st_ino == folders[1].st_ino;
+}
+
 nb_status nb_make_folders(const char *path, mode_t mode, nb_error *error) {
     char partial[PATH_MAX];
     const size_t length = strlen(path);

@@ -18,6 +18,8 @@ nb_status nb_whole_file_open(nb_whole_file *file, const char *path, nb_error *er
 /* Closes the stream, and fails if any write to it failed. */
 nb_status nb_whole_file_commit(nb_whole_file *file, nb_error *error);
 void nb_whole_file_abandon(nb_whole_file *file);
+/* True if committing one would replace the other. */
+bool nb_whole_files_collide(const nb_whole_file *a, const nb_whole_file *b);
 
 /* Like mkdir -p. */
 nb_status nb_make_folders(const char *path, mode_t mode, nb_error *error);

@@ -13,8 +13,8 @@ typedef struct nb_words {
 typedef struct nb_arguments {
     nb_words operands, symbols, plugin_paths;
     const char *methods, *method, *sizes, *levels, *level, *precond, *window, *index, *reference;
-    const char *precision, *format, *out, *output, *timeout, *threads, *tolerance;
-    bool quiet, no_cache, targets, help, version;
+    const char *precision, *format, *out, *output, *timeout, *threads, *tolerance, *vectors;
+    bool quiet, no_cache, targets, suite, help, version;
 } nb_arguments;
 
 typedef struct nb_invocation {
@@ -30,6 +30,7 @@ typedef struct nb_invocation {
 typedef nb_status nb_command(const nb_invocation *invocation, nb_error *error);
 
 nb_command nb_run_command;
+nb_command nb_suite_command;
 nb_command nb_eig_command;
 nb_command nb_list_command;
 nb_command nb_speed_command;

@@ -61,18 +61,42 @@ static nb_status read_request(const nb_arguments *a, request *r, nb_error *error
     r->options.index = a->index;
     r->options.level = (int)level;
     r->options.quad = !in_double;
+    r->options.vectors = a->vectors != NULL;
+    return NB_OK;
+}
+
+/* The values, and the vectors. */
+typedef struct output {
+    nb_whole_file file;
+    nb_spectrum_writer writer;
+} output;
+
+static nb_status open_output(const nb_invocation *invocation, const char *path, bool in_double,
+                             output *o, nb_error *error) {
+    o->writer = (nb_spectrum_writer){
+        .stream = invocation->out, .in_double = in_double, .threads = invocation->session->threads};
+    NB_TRY(choose_format(path, &o->writer, error));
+    if (path != NULL && strcmp(path, "/dev/stdout") != 0) {
+        NB_TRY(nb_whole_file_open(&o->file, path, error));
+        o->writer.stream = o->file.stream;
+    }
     return NB_OK;
 }
 
 /* Refuses what cannot fit before it fills the disk. No format takes fewer bytes than this. */
-static nb_status require_space(const nb_whole_file *file, const nb_spectrum_writer *writer,
-                               int64_t count, nb_error *error) {
-    const double least = (double)count * (writer->format == NB_SPECTRUM_NPY ? 8 : 2);
-    struct statvfs disk;
-    if (file->draft[0] != '\0' && fstatvfs(fileno(file->stream), &disk) == 0 && disk.f_blocks > 0 &&
-        least > (double)disk.f_bfree * (double)disk.f_frsize) {
-        return NB_FAIL(error, NB_FAILED, "cannot write %s: no space for its %.3g GB or more",
-                       file->path, least / 1e9);
+static nb_status require_space(const void *context, int64_t count, int64_t length,
+                               nb_error *error) {
+    const output *outputs = context;
+    for (int i = 0; i < 2; i++) {
+        const nb_whole_file *file = &outputs[i].file;
+        const double least = (double)count * (i == 0 ? 1 : (double)length) *
+                             (outputs[i].writer.format == NB_SPECTRUM_NPY ? 8 : 2);
+        struct statvfs disk;
+        if (file->draft[0] != '\0' && fstatvfs(fileno(file->stream), &disk) == 0 &&
+            disk.f_blocks > 0 && least > (double)disk.f_bfree * (double)disk.f_frsize) {
+            return NB_FAIL(error, NB_FAILED, "cannot write %s: no space for its %.3g GB or more",
+                           file->path, least / 1e9);
+        }
     }
     return NB_OK;
 }
@@ -116,42 +140,70 @@ static nb_status stream_values(nb_session *session, const nasbench_plan *plan,
     return NB_OK;
 }
 
+static void tell_verdict(bool is_accurate, const char *description) {
+    if (is_accurate) {
+        nb_note(description);
+    } else {
+        nb_tell("warning: ", description);
+    }
+}
+
+static nb_status write_vectors(nb_session *session, const nasbench_plan *plan,
+                               const nb_spectrum_writer *writer, nb_error *error) {
+    const int64_t shape[2] = {nasbench_order(plan), nb_ranges_total(nb_plan_indices(plan))};
+    const bool is_complex = nasbench_is_complex(plan);
+    double *vectors =
+        nb_must_allocate((size_t)(shape[0] * shape[1]), (is_complex ? 2 : 1) * sizeof(double));
+    nasbench_vector_report found;
+    nasbench_error cause;
+    const nasbench_status status = nasbench_fill_vectors(plan, vectors, &found, &cause);
+    nb_session_announce(session, "", 0);
+    if (status == NASBENCH_OK) {
+        tell_verdict(found.is_accurate, found.description);
+        nb_vectors_write(writer, shape, is_complex, vectors);
+    }
+    free(vectors);
+    return status == NASBENCH_OK ? NB_OK : NB_FAIL(error, status, "%s", cause.message);
+}
+
 static nb_status write_spectrum(const nb_invocation *invocation, nasbench_plan **plan,
-                                nb_whole_file *file, nb_error *error) {
+                                output outputs[2], nb_error *error) {
     nb_session *session = invocation->session;
-    const char *path = invocation->arguments.output;
+    const nb_arguments *a = &invocation->arguments;
     request r = {.options = NASBENCH_OPTIONS_INIT};
-    NB_TRY(read_request(&invocation->arguments, &r, error));
-    nb_spectrum_writer writer = {
-        .stream = invocation->out, .in_double = !r.options.quad, .threads = session->threads};
-    NB_TRY(choose_format(path, &writer, error));
-    if (path != NULL && strcmp(path, "/dev/stdout") != 0) {
-        NB_TRY(nb_whole_file_open(file, path, error));
-        writer.stream = file->stream;
+    NB_TRY(read_request(a, &r, error));
+    NB_TRY(open_output(invocation, a->output, !r.options.quad, &outputs[0], error));
+    NB_TRY(open_output(invocation, a->vectors, true, &outputs[1], error));
+    if (nb_whole_files_collide(&outputs[0].file, &outputs[1].file)) {
+        return NB_FAIL(error, NB_BAD_INPUT, "--output and --vectors name the same file");
     }
     nb_session_announce(session, "preparing", 0);
-    NB_TRY(nb_plan_in_session(session, r.symbol, r.n, &r.options, plan, error));
-    NB_TRY(require_space(file, &writer, nb_ranges_total(nb_plan_indices(*plan)), error));
-    if (nasbench_is_accurate(*plan)) {
-        nb_note(nasbench_describe(*plan));
-    } else {
-        nb_tell("warning: ", nasbench_describe(*plan));
-    }
+    NB_TRY(nb_plan_in_session(&(nb_lender){session, require_space, outputs}, r.symbol, r.n,
+                              &r.options, plan, error));
+    tell_verdict(nasbench_is_accurate(*plan), nasbench_describe(*plan));
     void *values = nb_must_allocate(DOUBLE_CHUNK, sizeof(double));
-    const nb_status status = stream_values(session, *plan, &writer, values, error);
+    const nb_status status = stream_values(session, *plan, &outputs[0].writer, values, error);
     nb_session_announce(session, "", 0);
     free(values);
-    return status;
+    return status == NB_OK && a->vectors != NULL
+               ? write_vectors(session, *plan, &outputs[1].writer, error)
+               : status;
 }
 
 nb_status nb_eig_command(const nb_invocation *invocation, nb_error *error) {
     nasbench_plan *plan = NULL;
-    nb_whole_file file = {0};
-    const nb_status status = write_spectrum(invocation, &plan, &file, error);
+    output outputs[2] = {0};
+    nb_status status = write_spectrum(invocation, &plan, outputs, error);
     nasbench_plan_free(plan);
-    if (status == NB_OK && file.stream != NULL && !ferror(file.stream)) {
-        return nb_whole_file_commit(&file, error);
+    for (int i = 1; i >= 0; i--) {
+        /* A failure to write the values has been reported, unless it was only that their reader
+         * left. */
+        FILE *stream = outputs[i].file.stream;
+        if (status == NB_OK && stream != NULL && (i == 1 || !ferror(stream))) {
+            status = nb_whole_file_commit(&outputs[i].file, error);
+        } else {
+            nb_whole_file_abandon(&outputs[i].file);
+        }
     }
-    nb_whole_file_abandon(&file);
     return status;
 }

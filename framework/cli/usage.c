@@ -41,9 +41,12 @@ const nb_option nb_options[] = {
     OPTION("out", "DIR", VALUE, out, " paper ", "where to write (default nasbench-paper)"),
     OPTION("out", "DIR", VALUE, out, " report ", "where to write"),
     OPTION("output", "FILE", VALUE, output, " eig ", "write to a .npy, .csv or .txt file"),
+    OPTION("vectors", "FILE", VALUE, vectors, " eig ", "write the eigenvectors too, one a column"),
     OPTION("timeout", "SECONDS", VALUE, timeout, " run speed check ",
            "for each step of a plugin's work"),
     OPTION("targets", "", FLAG, targets, " speed ", "measure the project's speed targets instead"),
+    OPTION("suite", "", FLAG, suite, " run ",
+           "run the methods, by default all, on the standard problems"),
     OPTION("threads", "N", VALUE, threads, NULL, "default: all cores"),
     OPTION("plugin-path", "DIR", REPEATED, plugin_paths, NULL,
            "load plugins from here too (also NASBENCH_PLUGIN_PATH)"),
@@ -107,6 +110,7 @@ static void write_overview(FILE *stream) {
     fputs("nasbench: eigenvalues of Toeplitz matrices, and a benchmark of their methods\n\n"
           "Usage: nasbench [COMMAND] OPTIONS\n\n"
           "  nasbench --methods NAS,MNA --symbol fl:2 --n 256..4096\n"
+          "  nasbench --suite\n"
           "  nasbench eig --symbol band:2,-1 --n 1e6 --output spectrum.npy\n\nCommands:\n",
           stream);
     for (const nb_usage *usage = nb_usages; usage->name != NULL; usage++) {

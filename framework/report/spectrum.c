@@ -1,10 +1,11 @@
 #include "report/spectrum.h"
 
 #include "base/array.h"
+#include "base/npy.h"
 #include "base/parallel.h"
 #include "report/shortest.h"
 
-#include <inttypes.h>
+#include <math.h>
 #include <quadmath.h>
 
 enum {
@@ -13,20 +14,15 @@ enum {
     LONGEST_LINE = 72
 };
 
-/* Format 1.0: magic, version, the header's length, and a dictionary padded to 64 bytes. */
-static void write_npy_header(FILE *stream, int64_t count) {
-    enum {
-        DICTIONARY = 118
-    };
-    char dictionary[DICTIONARY];
-    snprintf(dictionary, sizeof dictionary,
-             "{'descr': '<f8', 'fortran_order': False, 'shape': (%" PRId64 ",), }", count);
-    fprintf(stream, "\x93NUMPY%c%c%c%c%-*s\n", 1, 0, DICTIONARY, 0, DICTIONARY - 1, dictionary);
+static void write_npy_header(FILE *stream, nb_npy array) {
+    char header[NB_NPY_HEADER];
+    nb_npy_header(array, header);
+    fwrite(header, 1, sizeof header, stream);
 }
 
 void nb_spectrum_begin(const nb_spectrum_writer *writer, int64_t count) {
     if (writer->format == NB_SPECTRUM_NPY) {
-        write_npy_header(writer->stream, count);
+        write_npy_header(writer->stream, (nb_npy){"<f8", false, 1, &count, NULL});
     } else if (writer->format == NB_SPECTRUM_CSV) {
         fputs("j,lambda\n", writer->stream);
     }
@@ -85,6 +81,37 @@ void nb_spectrum_write(const nb_spectrum_writer *writer, nb_range range, const v
         nb_parallel_for(writer->threads, count, format_batch, &b);
         for (int64_t i = 0; i < count; i++) {
             fwrite(texts[i], 1, lengths[i], writer->stream);
+        }
+    }
+}
+
+/* Complex ones as NumPy reads them. */
+static void write_entry(FILE *stream, const double *entry, bool is_complex, char separator) {
+    char text[LONGEST_LINE];
+    char *end = nb_write_shortest(text, entry[0]);
+    if (is_complex) {
+        *end++ = entry[1] < 0 ? '-' : '+';
+        end = nb_write_shortest(end, fabs(entry[1]));
+        *end++ = 'j';
+    }
+    *end++ = separator;
+    fwrite(text, 1, (size_t)(end - text), stream);
+}
+
+void nb_vectors_write(const nb_spectrum_writer *writer, const int64_t shape[2], bool is_complex,
+                      const double *vectors) {
+    const int64_t halves = 1 + is_complex;
+    if (writer->format == NB_SPECTRUM_NPY) {
+        write_npy_header(writer->stream,
+                         (nb_npy){is_complex ? "<c16" : "<f8", true, 2, shape, NULL});
+        fwrite(vectors, sizeof(double), (size_t)(halves * shape[0] * shape[1]), writer->stream);
+        return;
+    }
+    const char *separators = writer->format == NB_SPECTRUM_CSV ? ",\n" : " \n";
+    for (int64_t row = 0; row < shape[0] && !ferror(writer->stream); row++) {
+        for (int64_t column = 0; column < shape[1]; column++) {
+            write_entry(writer->stream, vectors + halves * (column * shape[0] + row), is_complex,
+                        separators[column + 1 == shape[1]]);
         }
     }
 }

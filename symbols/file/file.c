@@ -4,9 +4,11 @@
 
 #include <stdlib.h>
 
-static void tell_of(const nb_host *host, const layout *found, nb_symbol_instance *instance) {
+static void tell_of(const nb_host *host, const reading *r, nb_symbol_instance *instance) {
+    const layout *found = &r->layout;
     nb_error doubt;
-    if (found->column.count > 2 && found->column.stride == 1 && strip_counts_up(found->column)) {
+    if (!r->table.is_literal && found->column.count > 2 && found->column.stride == 1 &&
+        strip_counts_up(found->column)) {
         host->warn(host, "file: the column counts up like an index; are its values missing?");
     }
     if (found->doubt != NULL) {
@@ -29,7 +31,7 @@ static nb_status keep_column(const nb_host *host, const reading *r, tile_entry *
     if (r->layout.largest_gap > 0 && entries[0].value.im != 0) {
         entries[0] = (tile_entry){{entries[0].value.re, 0}, NULL};
     }
-    tell_of(host, &r->layout, instance);
+    tell_of(host, r, instance);
     if (r->table.rows != r->table.columns) {
         column_warn_if_two_sided(host, entries, column.count, false);
     }

@@ -214,6 +214,9 @@ nb_status layout_find(const table *t, layout *found, nb_error *error) {
                    : NB_FAIL(error, NB_BAD_INPUT,
                              "it has three dimensions, but not the shape (blocks, s, s)");
     }
+    if (t->is_literal && t->columns > 1) {
+        return is_matrix(whole, found) ? NB_OK : refuse(t, error);
+    }
     collect(whole, &all);
     *found = all.first;
     if (all.count > 0 && !all.disagree) {

@@ -15,6 +15,7 @@ typedef struct table {
     size_t rows, columns;
     size_t layers;    /* of an array with three dimensions, which lie one below the other; else 0 */
     bool is_single;   /* it was saved as float32 */
+    bool is_literal;  /* a program has handed it over: it has no index, and no limit but memory */
     bool was_wrapped; /* its lines are not its rows */
     /* For a text file, each value as nb_scan_complex read it, by its offset in `spellings`. */
     char *spellings;
