@@ -1,0 +1,202 @@
+"""Eigenvectors, against closed forms, SciPy, and a solve in many digits."""
+
+import re
+import unittest
+
+import mpmath
+import numpy as np
+import scipy.linalg
+import scipy.signal
+from columns import columns
+from driver import SANITIZED, DriverTest
+from kinds import ROUNDS, SEED, block_matrix, draw
+
+
+class VectorTest(DriverTest):
+    def saved(self, array):
+        path = self.folder() / "array.npy"
+        np.save(path, array)
+        return f"file:{path}"
+
+    def solve(self, symbol, *arguments):
+        """The values, the vectors, their stated error, and the line that states it."""
+        path = self.folder() / "vectors.npy"
+        done = self.succeeds("eig", "--symbol", symbol, *arguments, "--vectors", path)
+        note, vectors = done.stderr.splitlines()[-1], np.load(path)
+        stated = float(re.search(r"estimated error ([^ :]+)", note)[1])
+        self.assertEqual("warning" in note, stated > 1.05e-8, note)
+        for vector in vectors.T:
+            lead = vector[np.argmax(abs(vector) > abs(vector).max() / 2)]
+            self.assertTrue(lead.real > 0 and lead.imag == 0)
+        return np.array(done.stdout.split(), float), vectors, stated, note
+
+    def assert_pairs(self, f, g, values, vectors, residual=1e-13):
+        """f and g multiply."""
+        weighted = vectors if g is None else g @ vectors
+        self.assertLess(abs(vectors.conj().T @ weighted - np.eye(len(values))).max(), 1e-12)
+        misses = np.linalg.norm(f @ vectors - weighted * values, axis=0) / np.linalg.norm(vectors, axis=0)
+        self.assertLessEqual(misses.max(), residual * abs(f).sum(axis=0).max())
+
+    def assert_mirrored(self, vectors):
+        for vector in vectors.T:
+            self.assertTrue((vector == vector[::-1]).all() or (vector == -vector[::-1]).all())
+
+    def assert_parallel(self, vectors, truth, most):
+        for vector, true in zip(vectors.T, truth.T):
+            true = true / np.linalg.norm(true)
+            turn = np.sum(true.conj() * vector)
+            self.assertLessEqual(np.linalg.norm(vector / np.linalg.norm(vector) - true * turn / abs(turn)), most)
+
+
+def sines(n, indices):
+    return np.sin(np.pi * (np.outer(np.arange(1, n + 1), indices) % (2 * n + 2)) / (n + 1))
+
+
+class Chains(VectorTest):
+    def test_random_problems_of_each_kind(self):
+        random = np.random.default_rng(SEED)
+        kinds = ["band", "complex", "block", "complex block", "corner", "complex corner", "block corner", "pencil",
+                 "complex block pencil", "arma", "arma pencil"]
+        for kind in kinds * ROUNDS:
+            for n, index in [(int(random.integers(8, 20)), "1..n"), (int(random.integers(300, 900)), "1..3,150,n")]:
+                arguments, f, g = draw(random, kind, n, self.folder())
+                with self.subTest(arguments=arguments, n=n):
+                    values, vectors, stated, _ = self.solve(*arguments, "--n", n, "--index", index)
+                    self.assert_pairs(f, g, values, vectors)
+                    self.assertLess(stated, 1e-14)
+                    if kind in ["band", "arma"]:
+                        self.assert_mirrored(vectors)
+
+    def test_sines_at_a_million(self):
+        n, indices = 10**6, [1, 2, 333333, 10**6]
+        _, vectors, stated, _ = self.solve("band:2,-1", "--n", n, "--index", ",".join(map(str, indices)))
+        self.assert_parallel(vectors, sines(n, indices), min(stated, 1e-14))
+        # Both matrices of this pencil have the sines, and G is nearly singular on the first.
+        _, vectors, _, _ = self.solve("band:3,1", "--precond", "fl:1", "--n", n, "--index", "n")
+        self.assert_parallel(vectors, sines(n, [1]), 1e-14)
+        self.assertAlmostEqual(np.sum(vectors**2) * 4 * np.sin(np.pi / (2 * n + 2))**2, 1, places=13)
+
+    def test_the_clamped_beam(self):
+        """The beam is clamped half a step outside the matrix, which leaves O(h^2)."""
+        n = 10**6
+        x = (np.arange(n) + 1.5) / (n + 2)
+        roots = [float(mpmath.findroot(lambda b: mpmath.cos(b) - mpmath.sech(b), start)) for start in [4.7, 7.9]]
+        modes = [np.cosh(b * x) - np.cos(b * x) - (np.cosh(b) - np.cos(b)) / (np.sinh(b) - np.sin(b))
+                 * (np.sinh(b * x) - np.sin(b * x)) for b in roots]
+        for symbol in ["fl:2", "band:7,-4,1"]:
+            self.assert_parallel(self.solve(symbol, "--n", n, "--index", "1,2")[1], np.transpose(modes), 1e-10)
+
+    def test_tiny_gaps_against_many_digits(self):
+        n = 120
+        for symbol, column in [("fl:8", [(-1)**k * mpmath.binomial(16, 8 + k) for k in range(9)]),
+                               ("band:1000000000000000000000000000006,-4,1", [6, -4, 1])]:
+            with mpmath.workdps(60):
+                matrix = mpmath.matrix(scipy.linalg.toeplitz(column + [0] * (n - len(column))).tolist())
+                factors, order = mpmath.mp.LU_decomp(matrix)
+                true = mpmath.ones(n, 1)
+                for _ in range(25):
+                    true = mpmath.mp.U_solve(factors, mpmath.mp.L_solve(factors, true, order))
+                    true /= mpmath.norm(true)
+            _, vectors, stated, _ = self.solve(symbol, "--n", n, "--index", 1)
+            self.assert_parallel(vectors, np.array(true.tolist(), float), min(stated, 1e-14))
+
+    def test_repeated_eigenvalues(self):
+        for column, n, index in [([2, 0, -1], 1000, "1..4,n"), ([2, 0, 0, -1], 3000, "1,3,4..6"), ([1], 500, "1..5,n"),
+                                 ([0], 7, "1..n"), ([2, 0, -1], 10, "1..n"), ([5], 1, "1")]:
+            values, vectors, stated, _ = self.solve("band:" + ",".join(map(str, column)), "--n", n, "--index", index)
+            self.assert_pairs(block_matrix(np.reshape(column, (-1, 1, 1)), n), None, values, vectors)
+            self.assert_mirrored(vectors)
+            self.assertLess(stated, 1e-14)
+        flat = np.array([[[1, 1], [1, 1]], [[1, 1], [1, 1]]])
+        values, vectors, _, _ = self.solve("block:1,1,1,1:1,1,1,1", "--n", 2000, "--index", "900..905")
+        self.assert_pairs(block_matrix(flat, 2000), None, values, vectors)
+
+    def test_the_two_edge_states(self):
+        for n in [1000, 10**5]:
+            left = np.where(np.arange(n) % 2 == 0, (-1 / 1.2)**(np.arange(n) // 2), 0)
+            vectors = self.solve("block:0,1,1,0:0,1.2,0,0", "--n", n, "--index", f"{n // 2}..{n // 2 + 1}")[1]
+            vectors = vectors[:, np.argsort(vectors[-1])]
+            self.assert_parallel(vectors, np.transpose([left - left[::-1], left + left[::-1]]), 1e-14)
+
+    def test_a_pole_next_to_the_circle(self):
+        """The inverse of this matrix is tridiagonal, with the same vectors in reverse order."""
+        rho, path = 1 - 2.0**-20, self.folder() / "inverse.npy"
+        inverse = scipy.linalg.toeplitz([1 + rho**2, -rho, 0, 0, 0, 0, 0, 0])
+        inverse[0, 0] = inverse[-1, -1] = 1
+        np.save(path, inverse)
+        vectors = self.solve("ar1:1048575/1048576", "--n", "1e5", "--index", "1,n-1,n")[1]
+        self.assert_parallel(vectors, self.solve(f"matrix:{path}", "--n", "1e5", "--index", "1,2,n")[1][:, ::-1], 1e-14)
+
+
+class Columns(VectorTest):
+    def test_every_kind_of_column(self):
+        for n, index in [(41, "1..n"), (1500, "1,2,700..702,n-1,n")]:
+            for name, column in list(columns(n, SEED).items())[::3 if SANITIZED else 1]:
+                with self.subTest(name=name, n=n):
+                    matrix = scipy.linalg.toeplitz(column)
+                    values, vectors, stated, _ = self.solve(self.saved(column), "--index", index, "--method", "DC")
+                    self.assert_pairs(matrix / abs(column).max(), None, values / abs(column).max(), vectors)
+                    if "Hermitian" not in name:
+                        self.assert_mirrored(vectors)
+                    if name in ["noise", "fractional", "Hermitian noise"]:
+                        wanted = np.arange(n) if n < 100 else [0, 1, 699, 700, 701, n - 2, n - 1]
+                        self.assert_parallel(vectors, scipy.linalg.eigh(matrix)[1][:, wanted], stated)
+                        self.assertLess(stated, 1e-6)
+
+    def test_inverse_iteration_in_clusters_and_pencils(self):
+        n = 6001
+        for name in ["prolate", "each value four times", "Hermitian smooth"]:
+            column = columns(n)[name]
+            values, vectors, _, _ = self.solve(self.saved(column), "--index", "1..5,3000,n-3..n", "--method", "DC")
+            self.assert_pairs(scipy.linalg.toeplitz(column), None, values, vectors)
+        values, vectors, stated, _ = self.solve("band:3,1", "--precond", "band:8,-2", "--n", n, "--index", "1,2,n",
+                                                "--method", "EDGE")
+        self.assert_pairs(*(block_matrix(np.reshape(c, (2, 1, 1)), n) for c in [[3, 1], [8, -2]]), values, vectors)
+        self.assert_parallel(vectors, sines(n, [n, n - 1, 1]), stated)
+
+    def test_slepian_tapers(self):
+        for n in [512, 20000]:
+            tapers = scipy.signal.windows.dpss(n, 4, 10)[::-1].T
+            _, vectors, stated, _ = self.solve("lag:8/n*sinc(8*k/n)", "--n", n, "--index", "n-9..n-3")
+            self.assert_parallel(vectors, tapers[:, :7], 1e-9)
+            self.assertLess(stated, 1e-8)
+            _, vectors, stated, _ = self.solve("lag:8/n*sinc(8*k/n)", "--n", n, "--index", "n")
+            self.assert_parallel(vectors, tapers[:, 9:], stated)
+        self.assertIn("may be mixed", self.solve("lag:40/n*sinc(40*k/n)", "--n", 512, "--index", "n")[3])
+
+    def test_methods_without_vectors_get_them(self):
+        matrix = scipy.linalg.toeplitz(np.r_[np.pi**2 / 3, 2 * (-1.0)**np.arange(1, 400) / np.arange(1, 400)**2])
+        truth = scipy.linalg.eigh(matrix)[1][:, [0, 199]]
+        for method in ["PHASE", "NAS", "exact", "LAPACK"]:
+            _, vectors, stated, _ = self.solve("expr:t^2", "--n", 400, "--index", "1,200", "--method", method)
+            self.assert_parallel(vectors, truth, stated)
+
+    def test_blocks_too_wide_for_a_chain(self):
+        blocks = np.random.default_rng(SEED).standard_normal((50, 2, 2, 2)) @ [1, 1j]
+        blocks[0] += blocks[0].conj().T
+        for g, arguments in [(None, []), (block_matrix(np.reshape([8, 1], (2, 1, 1)), 100), ["--precond", "band:8,1"])]:
+            values, vectors, _, note = self.solve(self.saved(blocks), *arguments)
+            self.assert_pairs(block_matrix(blocks, 100), g, values, vectors)
+            self.assertIn("by LAPACK", note)
+
+
+class Files(VectorTest):
+    def test_text_holds_the_same_numbers(self):
+        for symbol in ["band:2,-1", "band:2,1i,0.5"]:
+            truth = self.solve(symbol, "--n", 9, "--index", "2,5")[1]
+            for name, delimiter in [("v.txt", None), ("v.csv", ",")]:
+                path = self.folder() / name
+                self.succeeds("eig", "--symbol", symbol, "--n", 9, "--index", "2,5", "--vectors", path)
+                self.assertTrue((np.loadtxt(path, truth.dtype, delimiter=delimiter) == truth).all())
+
+    def test_refusals_leave_nothing(self):
+        folder = self.folder()
+        problem = ["eig", "--symbol", "lag:1/(1+k)", "--n", "1e6", "--vectors"]
+        self.refuses("GB of memory", *problem, folder / "v.npy")
+        self.refuses(".npy, .csv or .txt", *problem, folder / "v.mat", "--index", 1)
+        self.refuses("the same file", *problem, folder / "v.npy", "--output", f"{folder}/./v.npy", "--index", 1)
+        self.assertEqual(list(folder.iterdir()), [])
+
+
+if __name__ == "__main__":
+    unittest.main()
