@@ -66,6 +66,7 @@ add_subdirectory(symbols)
 add_subdirectory(methods)
 add_subdirectory(framework)
 add_subdirectory(packaging)
+add_subdirectory(python)
 
 if(NASBENCH_TESTS)
   enable_testing()

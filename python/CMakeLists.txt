@@ -1,0 +1,10 @@
+# With PYTHONPATH=BUILD/python, the package runs on this build. setup.py makes the one for pip.
+set(package ${PROJECT_BINARY_DIR}/python/nasbench)
+file(GLOB modules RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/nasbench CONFIGURE_DEPENDS nasbench/*.py)
+foreach(module ${modules})
+  configure_file(nasbench/${module} ${package}/${module} COPYONLY)
+endforeach()
+file(MAKE_DIRECTORY ${package}/native)
+foreach(folder bin lib)
+  file(CREATE_LINK ../../../${folder} ${package}/native/${folder} SYMBOLIC)
+endforeach()

@@ -1,0 +1,61 @@
+"""The declarations of <nasbench/nasbench.h>."""
+
+import ctypes
+from ctypes import POINTER, c_char, c_char_p, c_double, c_int, c_int64, c_uint32, c_void_p
+from pathlib import Path
+
+PREFIX = Path(__file__).resolve().parent / "native"
+FAILED = 1
+
+
+class Error(ctypes.Structure):
+    _fields_ = [("message", c_char * 512)]
+
+
+class Array(ctypes.Structure):
+    _fields_ = [("entries", c_void_p), ("type", c_int), ("dimensions", c_int), ("shape", c_int64 * 3)]
+
+
+class Options(ctypes.Structure):
+    _fields_ = [("size", c_uint32), ("method", c_char_p), ("precond", c_char_p), ("index", c_char_p),
+                ("plugin_path", c_char_p), ("level", c_int), ("threads", c_int), ("quad", c_int),
+                ("tolerance", c_double), ("array", POINTER(Array)), ("precond_array", POINTER(Array)),
+                ("interrupt", POINTER(c_int)), ("vectors", c_int)]
+
+
+class VectorReport(ctypes.Structure):
+    _fields_ = [("error", c_double), ("is_accurate", c_int), ("description", c_char * 512)]
+
+
+def _load() -> ctypes.CDLL:
+    """A CDLL releases the GIL in each call."""
+    loaded = ctypes.CDLL(str(PREFIX / "lib/libnasbench.so.1"))
+    problem = [c_char_p, c_int64, POINTER(Options)]
+    signatures: dict[str, tuple[object, list[object]]] = {
+        "plan_create": (c_int, [*problem, POINTER(c_void_p), POINTER(Error)]),
+        "check": (c_int, [*problem, POINTER(c_int64), POINTER(Error)]),
+        "plan_free": (None, [c_void_p]),
+        "fill": (c_int, [c_void_p, c_int64, c_int64, c_void_p, POINTER(Error)]),
+        "fill_vectors": (c_int, [c_void_p, c_void_p, POINTER(VectorReport), POINTER(Error)]),
+        "is_complex": (c_int, [c_void_p]),
+        "is_accurate": (c_int, [c_void_p]),
+        "order": (c_int64, [c_void_p]),
+        "error_estimate": (c_double, [c_void_p]),
+        "method": (c_char_p, [c_void_p]),
+        "describe": (c_char_p, [c_void_p]),
+    }
+    for name, (result, arguments) in signatures.items():
+        function = getattr(loaded, f"nasbench_{name}")
+        function.restype, function.argtypes = result, arguments
+    return loaded
+
+
+library = _load()
+
+
+def check(status: int, error: Error) -> None:
+    if status != 0:
+        message = error.message.decode(errors="replace")
+        if status != FAILED:
+            raise ValueError(message)
+        raise MemoryError(message) if message.endswith("out of memory") else RuntimeError(message)
