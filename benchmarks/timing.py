@@ -18,10 +18,10 @@ class Timing:
     warns: bool
 
 
-def least_seconds(work: Callable[[], object]) -> float:
-    """Of up to five runs, or of those that fit in 1.5 s."""
+def least_seconds(work: Callable[[], object], budget: float = 1.5) -> float:
+    """Of up to five runs, or of those that fit in the budget."""
     runs: list[float] = []
-    while len(runs) < 5 and sum(runs) < 1.5:
+    while len(runs) < 5 and sum(runs) < budget:
         start = time.perf_counter()
         work()
         runs.append(time.perf_counter() - start)

@@ -50,18 +50,18 @@ add_library(nasbench_driver STATIC
   api/arrays.c api/nasbench.c base/must.c
   sweep/grid.c sweep/isolate.c sweep/probe.c sweep/process_timing.c sweep/provenance.c
   sweep/portrait.c sweep/results.c
-  sweep/speed.c sweep/survey.c sweep/sweep.c sweep/timing.c sweep/truth.c
+  sweep/speed.c sweep/suite.c sweep/survey.c sweep/sweep.c sweep/timing.c sweep/truth.c
   sweep/worker.c
   report/document.c report/error_figures.c report/error_sheet.c report/escape.c report/fields.c
   report/figure.c report/folder.c report/gnuplot.c report/gnuplot_script.c report/group.c
   report/page.c report/sheet.c report/sheet_writer.c report/shortest.cpp report/spectrum.c
-  report/speed_report.c report/stored.c report/typeset.c
+  report/speed_report.c report/stored.c report/suite_report.c report/typeset.c
   paper/comparison.c paper/experiments.c paper/layout.c paper/printed.c
   check/extension_checks.c check/guard.c check/method_checks.c check/symbol_checks.c
   cli/arguments.c cli/cache_command.c cli/check_command.c cli/eig_command.c cli/list_command.c
   cli/messages.c cli/new_command.c cli/paper_command.c cli/progress.c
   cli/report_command.c cli/run_command.c
-  cli/speed_command.c cli/targets.c cli/usage.c cli/values.c)
+  cli/speed_command.c cli/suite_command.c cli/targets.c cli/usage.c cli/values.c)
 target_include_directories(nasbench_driver SYSTEM PRIVATE
   ${PROJECT_BINARY_DIR}/generated ${FMT_INCLUDE_DIR})
 target_include_directories(nasbench_driver PUBLIC api/include)

@@ -7,7 +7,7 @@ set(test_environment
   NASBENCH_SANITIZE=$<BOOL:${NASBENCH_SANITIZE}>
   NASBENCH_PLUGIN_PATH=
   XDG_CACHE_HOME=${PROJECT_BINARY_DIR}/test-cache
-  PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support
+  PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support:${PROJECT_BINARY_DIR}/python
   PYTHONDONTWRITEBYTECODE=1)
 
 # A cmocka program.
@@ -36,26 +36,29 @@ endforeach()
 set_property(TARGET test_library PROPERTY LINK_LIBRARIES libnasbench nasbench_driver PkgConfig::cmocka)
 
 foreach(name test_known_values test_reference test_phase test_estimates test_shapes
-        test_honesty test_bands test_kinks test_columns)
+        test_honesty test_bands test_kinks test_columns test_vectors)
   nasbench_command_test(numerics ${name})
 endforeach()
 foreach(name test_usage test_eig test_auto test_files test_formulas test_cache test_reports
-        test_typing test_formats test_kinds)
+        test_typing test_formats test_kinds test_suite)
   nasbench_command_test(command ${name})
 endforeach()
 foreach(name test_check test_isolation test_compatibility test_guest)
   nasbench_command_test(plugins ${name})
 endforeach()
-# These build against an installation or repeat long runs, which the sanitizers add nothing to.
+# These build against an installation or repeat long runs, which the sanitizers add nothing to; and
+# Python cannot load a library that has them.
 if(NOT NASBENCH_SANITIZE)
-  foreach(name test_manual test_package test_results)
+  nasbench_command_test(python test_module)
+  foreach(name test_manual test_package test_pip test_results)
     nasbench_command_test(release ${name})
   endforeach()
 endif()
 
 # `scripts/test --quick` leaves these out. The costs start the longest first.
 foreach(name test_fast_path test_known_values test_phase test_estimates test_honesty test_check
-        test_manual test_package test_results test_bands test_kinds test_kinks test_columns)
+        test_manual test_package test_results test_bands test_kinds test_kinks test_columns test_vectors
+        test_pip test_suite)
   if(TEST ${name})
     set_tests_properties(${name} PROPERTIES LABELS slow COST 100)
   endif()

@@ -77,6 +77,9 @@ static nb_status deliver(const nb_invocation *invocation, nb_format format,
 
 nb_status nb_run_command(const nb_invocation *invocation, nb_error *error) {
     const nb_arguments *arguments = &invocation->arguments;
+    if (arguments->suite) {
+        return nb_suite_command(invocation, error);
+    }
     nb_sweep sweep;
     nb_format format = NB_FORMAT_TABLE;
     nb_folder folder = {0};

@@ -43,9 +43,7 @@ void nb_write_speed_csv(FILE *stream, const nb_speed_results *results) {
 
 void nb_write_speed_json(FILE *stream, const nb_speed_results *results) {
     const nb_rows rows = rows_of(results);
-    json_t *document = nb_json_of_run("nasbench-speed", &results->run);
-    json_object_set_new(document, "records", nb_json_of_rows(&rows));
-    nb_write_json(stream, document);
+    nb_write_records_json(stream, "nasbench-speed", &results->run, &rows);
 }
 
 static void add_row(nb_sheet *sheet, const nb_speed_record *record, bool starts_symbol) {

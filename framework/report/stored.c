@@ -75,20 +75,20 @@ static json_t *json_of_versions(const nb_versions *versions) {
                                       .stride = sizeof(nb_version)});
 }
 
-json_t *nb_json_of_run(const char *format, const nb_results *results) {
+void nb_write_records_json(FILE *stream, const char *format, const nb_results *results,
+                           const nb_rows *rows) {
     json_t *document = json_pack("{sssi}", "format", format, "format_version", NB_RESULTS_FORMAT);
     json_object_update_new(document, nb_json_of_item(run_fields, results));
     json_object_set_new(document, "settings", nb_json_of_item(setting_fields, results));
     json_object_set_new(document, "plugins", json_of_versions(&results->plugins));
     json_object_set_new(document, "libraries", json_of_versions(&results->libraries));
-    return document;
+    json_object_set_new(document, "records", nb_json_of_rows(rows));
+    nb_write_json(stream, document);
 }
 
 void nb_write_results_json(FILE *stream, const nb_results *results) {
     const nb_rows rows = rows_of(results);
-    json_t *document = nb_json_of_run(FORMAT_NAME, results);
-    json_object_set_new(document, "records", nb_json_of_rows(&rows));
-    nb_write_json(stream, document);
+    nb_write_records_json(stream, FORMAT_NAME, results, &rows);
 }
 
 static nb_status read_versions(const json_t *array, nb_versions *versions, nb_error *error) {

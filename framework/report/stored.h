@@ -10,8 +10,9 @@
 
 void nb_write_results_csv(FILE *stream, const nb_results *results);
 void nb_write_results_json(FILE *stream, const nb_results *results);
-/* All but the records, for a document of the given format name. */
-json_t *nb_json_of_run(const char *format, const nb_results *results);
+/* A document of the given format name, with these rows in place of the run's own records. */
+void nb_write_records_json(FILE *stream, const char *format, const nb_results *results,
+                           const nb_rows *rows);
 /* The caller frees the results, whatever the outcome. */
 nb_status nb_parse_results(const char *text, size_t length, nb_results *results, nb_error *error);
 

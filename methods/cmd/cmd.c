@@ -89,6 +89,7 @@ static nb_status write_problem(const nb_job *job, FILE *stream, nb_error *error)
     nb_status (*const write)(const nb_job *, nb_matrix, FILE *, nb_error *) =
         job->problem->kinds != 0 ? write_entries : write_column;
     fprintf(stream, "protocol 1\nn %" PRId64 "\nlevel %d\n", job->n, job->level);
+    fprintf(stream, "wanted %" PRId64 " %" PRId64 "\n", job->first_wanted, job->last_wanted);
     NB_TRY(write(job, NB_MATRIX_F, stream, error));
     return job->problem->has_preconditioner ? write(job, NB_MATRIX_G, stream, error) : NB_OK;
 }

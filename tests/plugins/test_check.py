@@ -21,7 +21,7 @@ def plugin(fault):
 class Check(DriverTest):
     def test_every_built_in_plugin_passes(self):
         built_in = sorted((BUILD / "lib/nasbench").glob("*.so"))
-        self.assertEqual(len(built_in), 21)
+        self.assertEqual(len(built_in), 24)
         for path in built_in:
             with self.subTest(path.name):
                 done = nasbench("check", path)

@@ -32,6 +32,13 @@ class Results(DriverTest):
                          if not (pair[0].endswith("*") and pair[1].endswith("*"))]
                 self.assert_close(*zip(*pairs), relative=2e-4)
 
+    def test_the_suite_is_not_stale(self):
+        cell = r"(\d+\.\d) in [\d.]+ \S+"
+        now, stored = ((folder / "suite.md").read_text() for folder in (self.fresh, SOURCE / "results"))
+        self.assertEqual(re.sub(cell, "#", now), re.sub(cell, "#", stored))
+        # Rounding differs between processors, and times are not compared.
+        self.assert_close(re.findall(cell, now), re.findall(cell, stored), absolute=1.5)
+
     def test_the_comparison_meets_its_bar(self):
         rows = read_csv((self.fresh / "paper/comparison.csv").read_text())
         self.assertEqual(len(rows), 160)
