@@ -30,7 +30,7 @@ class Auto(StatedTest):
         self.assertIn("warning: method PHASE", self.choice("expr:exp(-50*t^2) --n 1100 --index 200"))
 
     def test_a_tolerance_is_measured_against_the_whole_spectrum(self):
-        self.assertRegex(self.choice("frac:1.5 --n 500 --tolerance 1e-12"), "^method LAPACK, within the tolerance")
+        self.assertRegex(self.choice("frac:1.5 --n 500 --tolerance 1e-12"), "^method DC, within the tolerance")
         self.assertRegex(self.choice("expr:t+abs(t-1)/2 --n 1e6 --index 1 --tolerance 5e-7"), "^method PHASE, within")
         self.assertRegex(self.choice("expr:t+abs(t-1)/2 --n 1e6 --index 1 --tolerance 1e-8"), "^warning: method PHASE")
         self.assertEqual(self.choice("frac:1.5 --n 500 --tolerance 1e-16"), "method exact, to full accuracy")

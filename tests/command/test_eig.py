@@ -36,12 +36,13 @@ class Eig(DriverTest):
         for problem, expected in [
                 ("fl:3 --n 1e12 --index 1,n", "method PHASE, to full accuracy"),
                 ("frac:1.5 --n 300", "method exact, to full accuracy"),
-                ("frac:-0.95 --n 1e6 --index n", "warning: method PHASE, short of full accuracy: estimated"),
+                ("frac:-0.95 --n 1e5 --index n", "warning: method EDGE, short of full accuracy: estimated"),
+                ("frac:-0.95 --n 1e9 --index n", "warning: method PHASE, short of full accuracy: estimated"),
                 ("fl:3 --n 500 --method LAPACK", "warning: method LAPACK, short of full accuracy"),
                 ("fl:2 --n 50 --method SL", "warning: method SL at level 4 gives approximations")]:
             [line] = self.succeeds("eig", "--symbol", *problem.split()).stderr.splitlines()
             self.assertIn(expected, line)
-        self.refuses("not monotone", "eig", "--symbol", "expr:sin(t)", "--n", "1e6")
+        self.refuses("not monotone", "eig", "--symbol", "expr:sin(t)", "--n", "1e9")
 
     def test_quiet_keeps_warnings(self):
         self.assertEqual(self.succeeds("eig", "--symbol", "fl:2", "--n", 5, "--quiet").stderr, "")

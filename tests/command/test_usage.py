@@ -22,7 +22,7 @@ class Usage(DriverTest):
     def test_mistakes_exit_2_with_one_line(self):
         for cause, arguments in [
                 ("the symbols are ar1, arma, band", "--symbol nope --n 5"),
-                ("the methods are cmd, exact, LAPACK", "--symbol fl:2 --n 5 --methods nope"),
+                ("the methods are cmd, DC, EDGE, exact, LAPACK", "--symbol fl:2 --n 5 --methods nope"),
                 ("0 < RHO < 1", "--symbol kms:1.5 --n 5"), ("whole number", "--symbol fl:0 --n 5"),
                 ("whole number", "--symbol fl:x --n 5"), ("at least 1", "--symbol fl:2 --n 0"),
                 ("backwards", "--symbol fl:2 --n 4096..256"),
@@ -97,7 +97,7 @@ class Usage(DriverTest):
         program = shutil.copy(NASBENCH, prefix / "bin")
         (prefix / "lib/nasbench/nas.so").unlink()
         without = subprocess.run([program, *SMALL, "--methods", "NAS"], capture_output=True, text=True)
-        self.assertIn("the methods are cmd, exact, LAPACK, MNA, NA, PHASE, SL", without.stderr)
+        self.assertIn("the methods are cmd, DC, EDGE, exact, LAPACK, MNA, NA, PHASE, SL", without.stderr)
         self.assertEqual(subprocess.run([program, *SMALL, "--methods", "MNA,NA"], capture_output=True).returncode, 0)
 
     def test_progress_shows_on_a_terminal_only(self):
