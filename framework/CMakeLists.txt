@@ -58,6 +58,7 @@ add_library(nasbench_driver STATIC
   report/speed_report.c report/stored.c report/suite_report.c report/typeset.c
   paper/comparison.c paper/experiments.c paper/layout.c paper/printed.c
   check/extension_checks.c check/guard.c check/method_checks.c check/symbol_checks.c
+  check/vector_check.c
   cli/arguments.c cli/cache_command.c cli/check_command.c cli/eig_command.c cli/list_command.c
   cli/messages.c cli/new_command.c cli/paper_command.c cli/progress.c
   cli/report_command.c cli/run_command.c

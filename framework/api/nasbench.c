@@ -269,8 +269,8 @@ static nb_status fill_vectors(const void *context, nb_error *error) {
     const vector_filling *f = context;
     return f->plan == NULL || f->vectors == NULL
                ? NB_FAIL(error, NB_BAD_INPUT, "plan and vectors must not be null")
-               : nb_supply_vectors(&f->plan->solver, &f->plan->request, f->vectors, f->outcome,
-                                   error);
+               : nb_supply_vectors(&f->plan->solver, &f->plan->request, false, f->vectors,
+                                   f->outcome, error);
 }
 
 nasbench_status nasbench_fill_vectors(const nasbench_plan *plan, double *vectors,

@@ -20,6 +20,7 @@ typedef struct nb_check {
 
 nb_status nb_check_pattern(const nb_candidate *candidate, nb_error *error);
 nb_status nb_check_rational(const nb_candidate *candidate, nb_error *error);
+nb_status nb_check_vectors(const nb_candidate *candidate, nb_error *error);
 
 extern const nb_check nb_symbol_checks[];
 extern const nb_check nb_method_checks[];

@@ -251,8 +251,13 @@ METHOD_CHECK(estimates, 7, 300) {
 }
 
 const nb_check nb_method_checks[] = {
-    {"finite", finite_output}, {"buffer", buffer},
-    {"sub-range", sub_ranges}, {"threads", threads},
-    {"smooth", smoothness},    {"order", order_on_first_symbol},
-    {"estimate", estimates},   {0},
+    {"finite", finite_output},
+    {"buffer", buffer},
+    {"sub-range", sub_ranges},
+    {"threads", threads},
+    {"smooth", smoothness},
+    {"order", order_on_first_symbol},
+    {"estimate", estimates},
+    {"vectors", nb_check_vectors},
+    {0},
 };

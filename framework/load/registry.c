@@ -116,8 +116,7 @@ static nb_status add_built_ins(nb_session *session, nb_error *error) {
         }
     }
     if (session->registry->first == NULL) {
-        session->registry->first = known;
-        session->registry->is_borrowed = true;
+        session->registry->borrowed = session->registry->first = known;
         return NB_OK;
     }
     for (const nb_loaded *loaded = known; loaded != NULL; loaded = loaded->next) {
@@ -152,9 +151,7 @@ nb_status nb_registry_scan(nb_session *session, const char *const *folders, size
 }
 
 void nb_registry_clear(nb_registry *registry) {
-    registry->first = registry->is_borrowed ? NULL : registry->first;
-    registry->is_borrowed = false;
-    while (registry->first != NULL) {
+    while (registry->first != registry->borrowed) {
         nb_loaded *next = registry->first->next;
         nb_loaded_free(registry->first);
         registry->first = next;

@@ -17,7 +17,7 @@ typedef struct nb_loaded {
 
 typedef struct nb_registry {
     nb_loaded *first;
-    bool is_borrowed; /* the list is the one of the built-in plugins, which all sessions share */
+    const nb_loaded *borrowed; /* from here on, the list is one that all sessions share */
     /* If set, tries an outside file where a crash does no harm, before it is loaded for good. */
     nb_status (*probe)(const char *path, nb_error *error);
 } nb_registry;

@@ -139,8 +139,11 @@ static nb_status refuse(const market *m, nb_error *error) {
     nb_status status = NB_NOT_APPLICABLE;
     nb_explain(error, "nothing can give these vectors");
     for (const supplier *s = m->suppliers; s < m->suppliers + m->count; s++) {
-        nb_append(error, ". %s: %s%s", s->name, s->status == NB_OK ? "it would take about " : "",
-                  s->status == NB_OK ? nb_duration(s->seconds).text : s->error.message);
+        if (s->status != NB_OK) {
+            nb_append(error, ". %s: %s", s->name, s->error.message);
+        } else if (!s->is_tried) {
+            nb_append(error, ". %s: it would take about %s", s->name, nb_duration(s->seconds).text);
+        }
         status = s->status == NB_FAILED ? NB_FAILED : status;
     }
     return status;
@@ -197,8 +200,8 @@ static nb_status list_wanted(market *m, const nb_plan *plan, int64_t *indices, d
     return NB_OK;
 }
 
-nb_status nb_supply_vectors(const nb_solver *solver, const nb_request *request, double *vectors,
-                            nb_vector_outcome *outcome, nb_error *error) {
+nb_status nb_supply_vectors(const nb_solver *solver, const nb_request *request, bool only_own,
+                            double *vectors, nb_vector_outcome *outcome, nb_error *error) {
     nb_host_problem *problem = solver->chosen->engine.problem;
     NB_TRY(nb_require_room_for_vectors(problem, request, error));
     const size_t count = (size_t)nb_ranges_total(request->indices);
@@ -215,6 +218,9 @@ nb_status nb_supply_vectors(const nb_solver *solver, const nb_request *request, 
                            : NB_OUT_OF_MEMORY(error);
     if (status == NB_OK) {
         collect_suppliers(&m, solver->chosen, values);
+        for (supplier *s = m.suppliers; only_own && s < m.suppliers + m.count; s++) {
+            s->is_tried = s->attempt != solver->chosen;
+        }
         status = trade(&m, outcome, error);
     }
     for (size_t i = 0; i < m.count; i++) {

@@ -20,7 +20,8 @@ static inline int nb_doubles_in_entry(const nb_host_problem *problem) {
 /* NB_NOT_APPLICABLE if they would not fit in memory. */
 nb_status nb_require_room_for_vectors(const nb_host_problem *problem, const nb_request *request,
                                       nb_error *error);
-nb_status nb_supply_vectors(const nb_solver *solver, const nb_request *request, double *vectors,
-                            nb_vector_outcome *outcome, nb_error *error);
+/* With `only_own`, from the solver's method or not at all. */
+nb_status nb_supply_vectors(const nb_solver *solver, const nb_request *request, bool only_own,
+                            double *vectors, nb_vector_outcome *outcome, nb_error *error);
 
 #endif

@@ -8,7 +8,7 @@ import numpy as np
 import scipy.linalg
 import scipy.signal
 from columns import columns
-from driver import SANITIZED, DriverTest
+from driver import BUILD, SANITIZED, DriverTest
 from kinds import ROUNDS, SEED, block_matrix, draw
 
 
@@ -170,6 +170,13 @@ class Columns(VectorTest):
         for method in ["PHASE", "NAS", "exact", "LAPACK"]:
             _, vectors, stated, _ = self.solve("expr:t^2", "--n", 400, "--index", "1,200", "--method", method)
             self.assert_parallel(vectors, truth, stated)
+
+    def test_an_outside_method_gives_its_own_where_it_can(self):
+        outside = ["--n", 50, "--index", 2, "--method", "sines", "--plugin-path", BUILD / "tests/plugins/vectors_sound"]
+        _, vectors, _, note = self.solve("fl:1", *outside)
+        self.assertIn("vectors by sines", note)
+        self.assert_parallel(vectors, sines(50, [2]), 1e-14)
+        self.assertIn("vectors by doubling", self.solve("fl:2", *outside)[3])
 
     def test_blocks_too_wide_for_a_chain(self):
         blocks = np.random.default_rng(SEED).standard_normal((50, 2, 2, 2)) @ [1, 1j]

@@ -20,6 +20,10 @@ foreach(fault sound real period reach corner parts)
   test_plugin(pattern_${fault} patterned_symbol.c)
 endforeach()
 
+foreach(fault sound wrong)
+  test_plugin(vectors_${fault} vector_method.c)
+endforeach()
+
 # Built on the frozen headers alone.
 foreach(kind method symbol)
   test_plugin(abi1_${kind} abi1/${kind}.c)

@@ -10,7 +10,7 @@ FAILS = {"nan": "finite", "gap": "finite", "overrun": "buffer", "position": "sub
          "symbol_bandwidth": "bandwidth", "symbol_varies": "n-dependence", "symbol_powers": "powers",
          "symbol_inverse": "inverse", "symbol_phase": "eta", "symbol_exact": "exact-phase",
          "symbol_enclose": "enclosures", "symbol_continuation": "continuation", "symbol_expansions": "expansions",
-         "symbol_rational": "rational",
+         "symbol_rational": "rational", "vectors_wrong": "vectors",
          **{f"pattern_{fault}": "pattern" for fault in ["real", "period", "reach", "corner", "parts"]}}
 
 
@@ -42,6 +42,7 @@ class Check(DriverTest):
 
     def test_sound_extensions_pass(self):
         self.assertIn("pass  pattern", self.succeeds("check", plugin("pattern_sound")).stdout)
+        self.assertIn("pass  vectors", self.succeeds("check", plugin("vectors_sound"), "--symbol", "fl:1").stdout)
         self.assertIn("pass  rational", self.succeeds("check", BUILD / "lib/nasbench/arma.so").stdout)
 
     def test_a_hang_fails_at_the_timeout(self):

@@ -98,10 +98,53 @@ static void mistakes_come_back_as_status_and_message(void **state) {
     assert_null(plan);
 }
 
+static void arrays_go_in_and_vectors_come_out(void **state) {
+    (void)state;
+    static const double column[] = {2, -1};
+    static double vector[ORDER];
+    nasbench_options options = NASBENCH_OPTIONS_INIT;
+    options.array = &(nasbench_array){column, NASBENCH_DOUBLE, 1, {2}};
+    options.index = "1";
+    int64_t order = 0;
+    assert_int_equal(nasbench_check(NULL, 0, &options, &order, NULL), NASBENCH_OK);
+    assert_int_equal(order, 2);
+    assert_int_equal(nasbench_check("fl:1", 0, &options, &order, NULL), NASBENCH_BAD_INPUT);
+    nasbench_plan *plan = NULL;
+    nasbench_vector_report found;
+    assert_int_equal(nasbench_plan_create(NULL, ORDER, &options, &plan, NULL), NASBENCH_OK);
+    assert_false(nasbench_is_complex(plan));
+    assert_int_equal(nasbench_fill_vectors(plan, vector, &found, NULL), NASBENCH_OK);
+    assert_true(found.is_accurate);
+    const double h = 1.0 / (ORDER + 1);
+    for (int i = 0; i < ORDER; i++) {
+        assert_true(fabs(vector[i] / sqrt(2 * h) - sin(M_PI * h * (i + 1))) <= found.error);
+    }
+    nasbench_plan_free(plan);
+}
+
+static void an_interrupt_stops_planning_and_filling(void **state) {
+    (void)state;
+    int flag = 0;
+    double value = 0;
+    nasbench_options options = NASBENCH_OPTIONS_INIT;
+    options.interrupt = &flag;
+    nasbench_plan *plan = NULL;
+    nasbench_error error;
+    assert_int_equal(nasbench_plan_create("fl:1", ORDER, &options, &plan, NULL), NASBENCH_OK);
+    flag = 1;
+    assert_int_equal(nasbench_fill(plan, 1, 1, &value, NULL), NASBENCH_FAILED);
+    nasbench_plan_free(plan);
+    assert_int_equal(nasbench_plan_create("lag:1/(1+k)", ORDER, &options, &plan, &error),
+                     NASBENCH_FAILED);
+    assert_non_null(strstr(error.message, "interrupted"));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(threads_share_a_plan_and_make_their_own),
                                        cmocka_unit_test(options_choose_precision_and_indices),
                                        cmocka_unit_test(an_approximation_says_so),
+                                       cmocka_unit_test(arrays_go_in_and_vectors_come_out),
+                                       cmocka_unit_test(an_interrupt_stops_planning_and_filling),
                                        cmocka_unit_test(mistakes_come_back_as_status_and_message)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
