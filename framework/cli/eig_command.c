@@ -162,8 +162,10 @@ static nb_status write_vectors(nb_session *session, const nasbench_plan *plan,
         tell_verdict(found.is_accurate, found.description);
         nb_vectors_write(writer, shape, is_complex, vectors);
     }
+    const nb_status outcome = status == NASBENCH_OK ? nb_flush_output(writer->stream, error)
+                                                    : NB_FAIL(error, status, "%s", cause.message);
     free(vectors);
-    return status == NASBENCH_OK ? NB_OK : NB_FAIL(error, status, "%s", cause.message);
+    return outcome;
 }
 
 static nb_status write_spectrum(const nb_invocation *invocation, nasbench_plan **plan,
@@ -181,13 +183,14 @@ static nb_status write_spectrum(const nb_invocation *invocation, nasbench_plan *
     NB_TRY(nb_plan_in_session(&(nb_lender){session, require_space, outputs}, r.symbol, r.n,
                               &r.options, plan, error));
     tell_verdict(nasbench_is_accurate(*plan), nasbench_describe(*plan));
+    if (a->vectors != NULL) {
+        NB_TRY(write_vectors(session, *plan, &outputs[1].writer, error));
+    }
     void *values = nb_must_allocate(DOUBLE_CHUNK, sizeof(double));
     const nb_status status = stream_values(session, *plan, &outputs[0].writer, values, error);
     nb_session_announce(session, "", 0);
     free(values);
-    return status == NB_OK && a->vectors != NULL
-               ? write_vectors(session, *plan, &outputs[1].writer, error)
-               : status;
+    return status;
 }
 
 nb_status nb_eig_command(const nb_invocation *invocation, nb_error *error) {
@@ -199,7 +202,7 @@ nb_status nb_eig_command(const nb_invocation *invocation, nb_error *error) {
         /* A failure to write the values has been reported, unless it was only that their reader
          * left. */
         FILE *stream = outputs[i].file.stream;
-        if (status == NB_OK && stream != NULL && (i == 1 || !ferror(stream))) {
+        if (status == NB_OK && stream != NULL && !ferror(stream)) {
             status = nb_whole_file_commit(&outputs[i].file, error);
         } else {
             nb_whole_file_abandon(&outputs[i].file);

@@ -17,7 +17,7 @@
 #include <stdatomic.h>
 
 enum {
-    MOST_DEPTH = 16
+    MOST_DEPTH = 32
 };
 
 static const double aimed_angle = 1e-16;
@@ -30,6 +30,7 @@ typedef struct batch {
     int64_t count;
     int halves, depth;
     nb_real uncertainty;
+    nb_real largest_offset; /* that may do, by what an earlier try has shown */
     double *vectors;
     nb_real *values;
 } batch;
@@ -100,7 +101,7 @@ static nb_status solve_group(batch b, double *angle, nb_error *error) {
     const nb_chain *chain = &b.chain->visible;
     const bool may_split =
         own[1] - own[0] > 1 && 90 * b.depth < 2 * chain->width * log2((double)chain->n + 1);
-    if (may_split && value != 0) {
+    if ((may_split || offset > b.largest_offset) && value != 0 && b.depth < MOST_DEPTH) {
         b.depth++;
         return solve_shifted(b, value, angle, error);
     }
@@ -113,6 +114,7 @@ static nb_status solve_group(batch b, double *angle, nb_error *error) {
     NB_TRY(find_gap(&b, own, (residual + b.uncertainty) / aimed_angle, &gap, error));
     if (residual > 2 * aimed_angle * gap && residual > b.uncertainty && value != 0 &&
         b.depth++ < MOST_DEPTH) {
+        b.largest_offset = offset * aimed_angle * gap / residual;
         return solve_shifted(b, value, angle, error);
     }
     *angle = (double)fminq(1, (residual + b.uncertainty) / fmaxq(gap - 2 * offset, residual));
@@ -194,6 +196,7 @@ nb_status nb_chain_vectors(const nb_problem *problem, int64_t n, nb_vector_set *
         .indices = set->indices,
         .count = set->count,
         .halves = halves_of(problem),
+        .largest_offset = INFINITY,
         .vectors = set->vectors,
         .uncertainty =
             (set->uncertainty + ((const nb_host_chain *)chain)->error_of_entries * chain->unit) /
