@@ -26,8 +26,8 @@ typedef struct slicer {
     probe above[MOST_PROBES];
     int height;
     double *x;
-    int64_t *rows; /* of the first part, ranked */
-    double anchor;
+    int64_t *rows;          /* of the first part, ranked */
+    double anchor, spacing; /* a guess at the eigenvalue, and at the gaps around it */
 } slicer;
 
 static int64_t total(probe at) {
@@ -92,8 +92,11 @@ static nb_status find_anchor(slicer *s, int64_t j, nb_error *error) {
     const nb_status status =
         pencil_solve_block(s->p, 0, s->rows + first, count, values, NULL, &scratch, error);
     pool_drain(&scratch);
-    s->anchor = status == NB_OK ? values[place - first] : 0;
-    return status;
+    NB_TRY(status);
+    s->anchor = values[place - first];
+    s->spacing =
+        (values[nb_min(count - 1, place - first + 1)] - values[nb_max(0, place - first - 1)]) / 2;
+    return NB_OK;
 }
 
 /* Interpolating the counts pays where the spectrum is smooth. Elsewhere the bracket is halved, on a
@@ -110,7 +113,7 @@ static double next_shift(const slicer *s, probe high, int64_t j, bool interpolat
         const double past = (place < 0.5 ? 1 : -1) * fmin(place, 1 - place) / sqrt(spread);
         return low + (place + past) * (high.shift - low);
     }
-    const double unit = pencil_goal(s->p, s->anchor) / 4;
+    const double unit = fmax(s->spacing, pencil_goal(s->p, s->anchor) / 4);
     return s->anchor +
            unit *
                sinh((asinh((low - s->anchor) / unit) + asinh((high.shift - s->anchor) / unit)) / 2);
