@@ -36,12 +36,16 @@ static bool goes_before(const nb_attempt *a, const nb_attempt *b, nb_goal goal) 
                                              : a->offer.absolute < b->offer.absolute;
 }
 
-/* An answer in hand is given up only for one that is far closer, and has some digit in every value.
- */
+/* An answer in hand is given up only for one that is far closer or within the tolerance, and has
+ * some digit in every value. */
 static bool may_improve(const nb_auction *auction, const nb_attempt *attempt) {
-    return auction->chosen == NULL ||
-           (attempt->offer.absolute < auction->chosen->accuracy.shortfall / 100 &&
-            attempt->offer.relative < 1);
+    if (auction->chosen == NULL) {
+        return true;
+    }
+    const double shortfall = auction->chosen->accuracy.shortfall;
+    return attempt->offer.absolute <
+               fmax(shortfall / 100, fmin(shortfall / 2, auction->tolerance)) &&
+           attempt->offer.relative < 1;
 }
 
 /* For a whole spectrum, another approximation must not cost more than the first did. */
@@ -155,6 +159,7 @@ static nb_status refuse(nb_host_problem *problem, int64_t n, const nb_auction *a
 
 nb_status nb_hold_auction(nb_host_problem *problem, const nb_request *request, nb_auction *auction,
                           nb_error *error) {
+    auction->tolerance = request->goal.tolerance;
     NB_TRY(collect_offers(problem, request, auction, error));
     while (auction->chosen == NULL || !auction->chosen->accuracy.enough) {
         NB_TRY(nb_session_check(problem->session, error));

@@ -8,6 +8,7 @@ typedef struct nb_auction {
     nb_attempt *attempts;
     size_t count;
     const nb_attempt *chosen;
+    double tolerance;
 } nb_auction;
 
 /* Tries the quickest that promises enough, and the next if the outcome falls short. If none is

@@ -5,7 +5,8 @@
 #include <math.h>
 
 enum {
-    DEEPEST = 500
+    DEEPEST = 500,
+    MOST_BY_COUNTS = 100
 };
 
 /* How far the wanted indices reach in from the bottom, or from the top. */
@@ -48,6 +49,16 @@ static nb_status offer(const nb_job *job, nb_offer *made, nb_error *error) {
     return cost(job, &made->seconds, error);
 }
 
+static nb_status solve_by_counts(const nb_job *job, pencil *p, nb_error *error) {
+    if (job->wanted > MOST_BY_COUNTS && !p->has_g) {
+        return NB_FAIL(error, NB_NOT_APPLICABLE,
+                       "its iteration stalls, and for so many values DC is quicker than counts");
+    }
+    double seconds = 0;
+    NB_TRY(method_cost(job, needs_of_slices(job), &seconds, error));
+    return slice_solve(job, p, error);
+}
+
 static nb_status solve(const nb_job *job, pencil *p, nb_error *error) {
     if (is_small(job)) {
         return pencil_solve_densely(job, p, error);
@@ -60,7 +71,7 @@ static nb_status solve(const nb_job *job, pencil *p, nb_error *error) {
             is_proven = is_proven && !isnan(p->values[at_top ? p->n - 1 : 0]);
         }
     }
-    return is_proven ? NB_OK : slice_solve(job, p, error);
+    return is_proven ? NB_OK : solve_by_counts(job, p, error);
 }
 
 static nb_status plan(const nb_job *job, void **planned, nb_error *error) {
