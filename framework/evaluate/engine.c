@@ -37,6 +37,7 @@ nb_job nb_job_for(const nb_engine *engine, nb_task task) {
                     .tolerance = task.in_double ? 1e-19 : 1e-30,
                     .first_wanted = negate ? task.n + 1 - span.last : span.first,
                     .last_wanted = negate ? task.n + 1 - span.first : span.last,
+                    .in_double = task.in_double,
                     .ranges = indices.items,
                     .range_count = negate ? 0 : indices.count};
 }

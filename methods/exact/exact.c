@@ -11,15 +11,16 @@
 static const double affordable_polish = 2.5;
 
 typedef struct spectrum {
-    nb_real bound;         /* of the solve; infinite if doubling does all the work */
+    nb_real bound;         /* of the solve */
     const nb_chain *chain; /* null unless doubling does those that the solve leaves short */
+    bool by_doubling;      /* there is no solve */
     bool whole;            /* or else each range is solved for when it is asked for */
     nb_real eigenvalues[];
 } spectrum;
 
 /* Half of what full accuracy allows. */
 static double enough(const nb_job *job) {
-    return job->tolerance > 1e-25 ? 5e-17 : 5e-25;
+    return job->in_double ? 5e-17 : 5e-25;
 }
 
 static nb_status cost(const nb_job *job, double *seconds, nb_error *error) {
@@ -63,10 +64,9 @@ static bool is_short(const nb_job *job, const spectrum *solved, nb_real lambda) 
     return solved->bound > enough(job) * fabsq(lambda);
 }
 
-static nb_status solve(const nb_job *job, bool by_doubling, spectrum *made, nb_error *error) {
+static nb_status solve(const nb_job *job, spectrum *made, nb_error *error) {
     int64_t short_ones = job->wanted;
-    made->bound = INFINITY;
-    if (!by_doubling) {
+    if (!made->by_doubling) {
         NB_TRY(job->host->reference(job->problem, job->n, 1, made->whole ? job->n : 0,
                                     made->eigenvalues, &made->bound, error));
     }
@@ -79,8 +79,9 @@ static nb_status solve(const nb_job *job, bool by_doubling, spectrum *made, nb_e
     short_ones = short_ones < job->wanted ? short_ones : job->wanted;
     const bool polishes = short_ones > 0 && job->host->isolate_cost(job->problem, job->n,
                                                                     short_ones) < affordable_polish;
-    return by_doubling || polishes ? job->host->chain(job->problem, job->n, &made->chain, error)
-                                   : NB_OK;
+    return made->by_doubling || polishes
+               ? job->host->chain(job->problem, job->n, &made->chain, error)
+               : NB_OK;
 }
 
 static nb_status plan(const nb_job *job, void **planned, nb_error *error) {
@@ -97,7 +98,8 @@ static nb_status plan(const nb_job *job, void **planned, nb_error *error) {
         return NB_OUT_OF_MEMORY(error);
     }
     made->whole = whole;
-    const nb_status status = solve(job, by_doubling, made, error);
+    made->by_doubling = by_doubling;
+    const nb_status status = solve(job, made, error);
     if (status != NB_OK) {
         free(made);
         return status;
@@ -109,13 +111,16 @@ static nb_status plan(const nb_job *job, void **planned, nb_error *error) {
 static nb_status evaluate(const nb_job *job, int64_t first, int64_t count, nb_real *eigenvalues,
                           nb_error *error) {
     const spectrum *solved = job->planned;
-    if (isinfq(solved->bound)) {
+    if (solved->by_doubling) {
         return job->host->isolate(solved->chain, first, count, job->tolerance, eigenvalues, error);
     }
     if (solved->whole) {
         memcpy(eigenvalues, solved->eigenvalues + first - 1, (size_t)count * sizeof *eigenvalues);
     } else {
         NB_TRY(job->host->reference(job->problem, job->n, first, count, eigenvalues, NULL, error));
+    }
+    if (solved->chain == NULL) {
+        return NB_OK;
     }
     int64_t from = 0;
     while (from < count && !is_short(job, solved, eigenvalues[from])) {
@@ -124,10 +129,9 @@ static nb_status evaluate(const nb_job *job, int64_t first, int64_t count, nb_re
     while (count > from && !is_short(job, solved, eigenvalues[count - 1])) {
         count--;
     }
-    return solved->chain == NULL || from == count
-               ? NB_OK
-               : job->host->isolate(solved->chain, first + from, count - from, job->tolerance,
-                                    eigenvalues + from, error);
+    return from == count ? NB_OK
+                         : job->host->isolate(solved->chain, first + from, count - from,
+                                              job->tolerance, eigenvalues + from, error);
 }
 
 static nb_real estimate(const nb_job *job, int64_t j, nb_real lambda) {
@@ -136,8 +140,9 @@ static nb_real estimate(const nb_job *job, int64_t j, nb_real lambda) {
     if (solved->chain == NULL) {
         return solved->bound;
     }
-    const double relative = isinfq(solved->bound) ? job->tolerance : enough(job);
-    return fminq(solved->bound, relative * fabsq(lambda) + solved->chain->zero);
+    return solved->by_doubling
+               ? job->tolerance * fabsq(lambda) + solved->chain->zero
+               : fminq(solved->bound, enough(job) * fabsq(lambda) + solved->chain->zero);
 }
 
 const nb_plugin *nasbench_plugin(void) {

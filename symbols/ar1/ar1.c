@@ -41,16 +41,15 @@ static void degrees(const void *state, int64_t *poles, int64_t *zeros) {
     *zeros = 0;
 }
 
+static void start(const arb_t rho, arb_ptr first) {
+    arb_one(first);
+    arb_set(first + 1, rho);
+}
+
 static void expand(const void *state, int64_t n, int64_t count, int parts, nb_real *a,
                    nb_real *phi) {
     (void)n;
-    arb_ptr first = _arb_vec_init(3);
-    arb_ptr rho = first + 2;
-    pole_ball(state, rho);
-    arb_one(first);
-    arb_set(first + 1, rho);
-    pole_expand(rho, first, count, parts, a, phi);
-    _arb_vec_clear(first, 3);
+    pole_expand(state, start, count, parts, a, phi);
 }
 
 static const void *extension(const char *name) {

@@ -52,18 +52,17 @@ static void degrees(const void *state, int64_t *poles, int64_t *zeros) {
     *zeros = 1;
 }
 
-static void expand(const void *state, int64_t n, int64_t count, int parts, nb_real *a,
-                   nb_real *phi) {
-    (void)n;
-    arb_ptr first = _arb_vec_init(3);
-    arb_ptr rho = first + 2;
-    pole_ball(state, rho);
+static void start(const arb_t rho, arb_ptr first) {
     arb_add_ui(first, rho, 1, NB_EXACT_BITS);
     arb_mul_2exp_si(first, first, -1);
     arb_sub_ui(first + 1, first, 1, NB_EXACT_BITS);
     arb_mul(first + 1, first + 1, first, NB_EXACT_BITS);
-    pole_expand(rho, first, count, parts, a, phi);
-    _arb_vec_clear(first, 3);
+}
+
+static void expand(const void *state, int64_t n, int64_t count, int parts, nb_real *a,
+                   nb_real *phi) {
+    (void)n;
+    pole_expand(state, start, count, parts, a, phi);
 }
 
 static const void *extension(const char *name) {

@@ -73,8 +73,12 @@ void pole_ball(const pole *p, arb_t rho) {
     }
 }
 
-void pole_expand(const arb_t rho, arb_ptr first, int64_t count, int parts, nb_real *a,
+void pole_expand(const pole *p, pole_start *start, int64_t count, int parts, nb_real *a,
                  nb_real *phi) {
+    arb_ptr first = _arb_vec_init(3);
+    arb_ptr rho = first + 2;
+    pole_ball(p, rho);
+    start(rho, first);
     nb_ball_expand(first, parts, a);
     for (int64_t k = 1; k < count; k++) {
         nb_ball_expand(first + 1, parts, a + k * parts);
@@ -82,4 +86,5 @@ void pole_expand(const arb_t rho, arb_ptr first, int64_t count, int parts, nb_re
     }
     arb_neg(first + 1, rho);
     nb_ball_expand(first + 1, parts, phi);
+    _arb_vec_clear(first, 3);
 }

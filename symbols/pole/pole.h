@@ -24,8 +24,10 @@ nb_real pole_phase(const void *state, int64_t n, nb_real s);
 
 /* The rho that the other functions stand for, with no rounding. */
 void pole_ball(const pole *p, arb_t rho);
-/* nb_rational.expand for the entries a_0, a_1, a_1 rho, a_1 rho^2, ... It overwrites first[1]. */
-void pole_expand(const arb_t rho, arb_ptr first, int64_t count, int parts, nb_real *a,
+/* Sets a_0 and a_1, given rho. */
+typedef void pole_start(const arb_t rho, arb_ptr first);
+/* nb_rational.expand for the entries a_0, a_1, a_1 rho, a_1 rho^2, ... */
+void pole_expand(const pole *p, pole_start *start, int64_t count, int parts, nb_real *a,
                  nb_real *phi);
 
 #endif

@@ -384,6 +384,7 @@ typedef struct nb_job {
      * there are none, any between those two may be. */
     const nb_range *ranges;
     size_t range_count;
+    bool in_double; /* the values will be rounded to doubles */
 } nb_job;
 
 /* What a method expects, if all goes well. */
