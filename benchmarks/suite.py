@@ -16,7 +16,7 @@ PROGRAM = Path(__file__).with_name("scipy_method.py")
 
 def described(row: dict[str, Any]) -> str:
     name = row["method"].split()[-1].removesuffix(":entries=1")
-    return f"{name}: {row['digits']:.1f} in {1e3 * row['seconds']:.3g} ms"
+    return f"{name}: {row['digits']:.1f} in {1e3 * row['seconds']:.0f} ms"
 
 
 def main() -> None:

@@ -54,7 +54,7 @@ install(FILES lintian-overrides RENAME nasbench DESTINATION share/lintian/overri
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The nasbench project")
 set(CPACK_PACKAGE_DESCRIPTION "Compares matrix-less eigenvalue methods, and gives any eigenvalue
-of a huge Hermitian Toeplitz matrix from its symbol.")
+or eigenvector of a huge Hermitian Toeplitz matrix.")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION math)

@@ -199,8 +199,7 @@ nb_status nb_eig_command(const nb_invocation *invocation, nb_error *error) {
     nb_status status = write_spectrum(invocation, &plan, outputs, error);
     nasbench_plan_free(plan);
     for (int i = 1; i >= 0; i--) {
-        /* A failure to write the values has been reported, unless it was only that their reader
-         * left. */
+        /* A failure to write has been reported, unless it was only that the reader left. */
         FILE *stream = outputs[i].file.stream;
         if (status == NB_OK && stream != NULL && !ferror(stream)) {
             status = nb_whole_file_commit(&outputs[i].file, error);

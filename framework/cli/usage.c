@@ -69,7 +69,8 @@ const nb_usage nb_usages[] = {
      "Prints the largest error, the normalised error and the observed order. The word run may be "
      "left out. A method takes parameters as NAS:n1=200:alpha=6; `nasbench list` shows them.",
      "nasbench --methods NAS,MNA --symbol fl:2 --n 256..4096"},
-    {"eig", nb_eig_command, 0, 0, "--symbol SYMBOL --n N", "print the eigenvalues of one matrix",
+    {"eig", nb_eig_command, 0, 0, "--symbol SYMBOL --n N",
+     "give the eigenvalues and vectors of one matrix",
      "One eigenvalue a line, ascending. A line on stderr names the method and its accuracy.",
      "nasbench eig --symbol fl:3 --n 1e12 --index 1,n"},
     {"list", nb_list_command, 0, 0, "", "show the symbols and methods, with their parameters",

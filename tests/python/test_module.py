@@ -14,6 +14,7 @@ from fractions import Fraction
 import nasbench
 import numpy as np
 import scipy.linalg
+from driver import SOURCE
 from kinds import block_matrix
 from numpy.testing import assert_allclose
 
@@ -122,6 +123,10 @@ class Module(unittest.TestCase):
         for module in [nasbench, nasbench._solve, nasbench._compare]:
             outcome = doctest.testmod(module)
             self.assertEqual((outcome.failed, outcome.attempted > 0), (0, True))
+
+    def test_the_examples_in_the_manual(self):
+        outcome = doctest.testfile(str(SOURCE / "docs/python.md"), module_relative=False)
+        self.assertEqual((outcome.failed, outcome.attempted > 0), (0, True))
 
 
 class Processes(unittest.TestCase):
