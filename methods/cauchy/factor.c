@@ -54,8 +54,9 @@ static nb_status factor_node(void *context, int64_t index, pool *scratch, nb_err
     const factor *made = context;
     const node *own = &made->t->nodes[index];
     front *f = &made->fronts[index];
-    front *left = tree_is_leaf(made->t, index) ? NULL : &made->fronts[2 * index];
-    const int order = f->order = left != NULL ? left[0].kept + left[1].kept : own->rows;
+    const bool is_leaf = tree_is_leaf(made->t, index);
+    front *left = &made->fronts[is_leaf ? index : 2 * index];
+    const int order = f->order = is_leaf ? own->rows : left[0].kept + left[1].kept;
     const int rows = own->rows;
     f->entries = pool_doubles(&f->memory, order, order);
     f->pivots = pool_take(&f->memory, order, sizeof *f->pivots);
@@ -71,7 +72,7 @@ static nb_status factor_node(void *context, int64_t index, pool *scratch, nb_err
         multiply("TN", rows, order, rows, 1, own->basis, rows, half, order, 0, f->entries, order);
     }
     front_eliminate(f, own->rank, made->f->size);
-    if (left != NULL && !made->solves) {
+    if (!is_leaf && !made->solves) {
         pool_drain(&left[0].memory);
         pool_drain(&left[1].memory);
     }

@@ -38,7 +38,7 @@ static int64_t total(probe at) {
 static nb_status probe_at(slicer *s, double shift, int64_t j, nb_error *error) {
     const probe high = s->above[s->height - 1];
     probe at = {shift, {s->low.below[0], s->low.below[1]}};
-    for (int part = 0; part < s->p->part_count; part++) {
+    for (int part = 0; part < 2; part++) {
         if (high.below[part] > at.below[part]) {
             NB_TRY(shifted_move(&s->parts[part], shift, false, error));
             at.below[part] =

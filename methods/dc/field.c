@@ -52,8 +52,9 @@ sources field_nodes(const field *f, const box *b, double *at) {
 
 static block block_at(const field *f, double *start, int64_t index) {
     block b = {{0}};
-    for (int k = 0; k < f->order; k++) {
-        b.rows[k] = start + (index * f->order + k) * f->width;
+    b.rows[0] = start + index * f->order * f->width;
+    for (int k = 1; k < f->order; k++) {
+        b.rows[k] = b.rows[k - 1] + f->width;
     }
     return b;
 }
