@@ -77,7 +77,8 @@ static nb_status make_part(const reader *r, pool *memory, form *part, nb_error *
     part->d = d;
     part->g = g;
     part->s = s;
-    part->size = largest_of(d, 2 * part->order);
+    /* At a jump of the symbol, g outgrows the norm by a logarithm. */
+    part->size = fmax(largest_of(d, part->order), 0.6 * largest_of(g, part->order));
     return NB_OK;
 }
 

@@ -18,7 +18,7 @@ typedef struct form {
     int64_t mirror;      /* 1 or 2: row j stands for the sine of frequency 2j + mirror. Else 0 */
     const double *sines; /* sin(pi t / period), for t = -order..period */
     const double *d, *g, *s;
-    double size; /* of what is summed in an entry; close to the norm */
+    double size; /* that rounding scales with; close to the norm */
 } form;
 
 static inline double form_gap(const form *f, int64_t j, int64_t k) {

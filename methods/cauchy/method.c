@@ -82,12 +82,12 @@ nb_status method_evaluate(const nb_job *job, int64_t first, int64_t count, nb_re
     return NB_OK;
 }
 
-/* Once for rounding, and once for where an iteration stops. */
+/* Once for rounding, and once for where an iteration stops or for what a whole solve adds. */
 nb_real method_estimate(const nb_job *job, int64_t j, nb_real lambda) {
     (void)j;
     const pencil *p = job->planned;
     const double rounding = pencil_rounding(p, (double)(lambda / p->unit));
-    return p->unit * (rounding + fmax(rounding, p->dense_error) + p->input_error / p->least_g);
+    return p->unit * (rounding + fmax(rounding, p->solver_error) + p->input_error / p->least_g);
 }
 
 /* The diagonal holds Rayleigh quotients. */

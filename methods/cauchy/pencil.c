@@ -132,8 +132,9 @@ nb_status pencil_solve_all(pencil *p, part_solver *solve, bool at_once, nb_error
 }
 
 nb_status pencil_solve_densely(const nb_job *job, pencil *p, nb_error *error) {
+    (void)job;
     NB_TRY(pencil_solve_all(p, solve_whole_part, true, error));
     /* In a cluster, the roundings of its QL sweeps all fall the same way. */
-    p->dense_error = 6e-17 * (double)p->f[0].order * fmax(-p->values[0], p->values[job->n - 1]);
+    p->solver_error = 6e-17 * (double)p->f[0].order * pencil_norm(p);
     return NB_OK;
 }

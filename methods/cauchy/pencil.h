@@ -14,7 +14,7 @@ typedef struct pencil {
     nb_real unit_of_g;
     nb_real input_error; /* of the entries of T(f), over their unit */
     double least_g;      /* a bound from below on the eigenvalues of G */
-    double dense_error;  /* of LAPACK, if it has found the values */
+    double solver_error; /* of a solve for all values, which grows with n */
     double *values;      /* ascending; NaN where they are not known */
     pool memory;
 } pencil;
@@ -26,6 +26,11 @@ static inline const form *pencil_g(const pencil *p, int part) {
 
 static inline double pencil_quotient(const pencil *p, int part, int64_t row) {
     return p->f[part].d[row] / (p->has_g ? p->g[part].d[row] : 1);
+}
+
+/* Once all values are known. */
+static inline double pencil_norm(const pencil *p) {
+    return -p->values[0] > p->values[p->n - 1] ? -p->values[0] : p->values[p->n - 1];
 }
 
 /* Whatever the outcome, the caller drains its memory. */

@@ -218,7 +218,10 @@ static nb_status divide_part(const pencil *p, int part, double *values, pool *sc
 }
 
 nb_status divide_solve(const nb_job *job, pencil *p, nb_error *error) {
-    return pencil_solve_all(p, divide_part, job->n <= LONGEST_AT_ONCE, error);
+    NB_TRY(pencil_solve_all(p, divide_part, job->n <= LONGEST_AT_ONCE, error));
+    /* A chain of rotations may run through a cluster of nearly all values. */
+    p->solver_error = 4e-17 * sqrt((double)p->n) * pencil_norm(p);
+    return NB_OK;
 }
 
 /* For noise, which has the highest rank. */

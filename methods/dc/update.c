@@ -38,13 +38,17 @@ static void set_aside(const spectrum *s, int64_t *count, line l) {
     s->aside[place] = l;
 }
 
-/* Rotates all of z into the second line, if what that puts beside the diagonal is negligible. */
-static bool rotate_away(line *first, line *second, int width, double tolerance) {
+/* Rotates all of z into the second line, if what that puts beside the diagonal is negligible.
+ * *dropped is the sum of its squares, along a chain of such rotations. */
+static bool rotate_away(line *first, line *second, int width, double tolerance, double *dropped) {
     const double a = first->row[width - 1];
     const double b = second->row[width - 1];
     const double square = a * a + b * b;
     const double apart = second->value - first->value;
-    if (fabs(apart * a * b) > tolerance * square) {
+    const double beside = apart * a * b / square;
+    *dropped += beside * beside;
+    if (apart > 2 * tolerance && *dropped > 4 * tolerance * tolerance) {
+        *dropped = 0;
         return false;
     }
     cblas_drot(width, first->row, 1, second->row, 1, b / sqrt(square), -a / sqrt(square));
@@ -53,17 +57,34 @@ static bool rotate_away(line *first, line *second, int width, double tolerance) 
     return true;
 }
 
+/* The entries of z up to this size have, all together, no more than twice the given length. */
+static double negligible_entry(const spectrum *s, double length) {
+    double most = 4 * length;
+    double square = INFINITY;
+    while (square > 4 * length * length) {
+        most /= 4;
+        square = 0;
+        for (int64_t j = 0; j < s->count; j++) {
+            const double entry = s->lines[j].row[s->width - 1];
+            square += fabs(entry) <= most ? entry * entry : 0;
+        }
+    }
+    return most;
+}
+
 /* Leaves the lines that the update moves at the front, and returns their number. */
 static int64_t deflate(const spectrum *s, double norm, double tolerance) {
     int64_t active = 0;
     int64_t aside = 0;
+    const double negligible = negligible_entry(s, tolerance / norm);
+    double dropped = 0;
     for (int64_t j = 0; j < s->count; j++) {
         line l = s->lines[j];
-        if (fabs(l.row[s->width - 1]) * norm <= tolerance) {
+        if (fabs(l.row[s->width - 1]) <= negligible) {
             set_aside(s, &aside, l);
             continue;
         }
-        if (active > 0 && rotate_away(&s->lines[active - 1], &l, s->width, tolerance)) {
+        if (active > 0 && rotate_away(&s->lines[active - 1], &l, s->width, tolerance, &dropped)) {
             set_aside(s, &aside, s->lines[--active]);
         }
         s->lines[active++] = l;

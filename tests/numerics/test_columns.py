@@ -87,6 +87,12 @@ class BeyondLapack(ColumnTest):
             self.assertLess(abs(values.sum() - n * column[0].real), 1e-15 * n * abs(values).max())
             self.assertLess(abs(np.sum(values**2) / squares - 1), 1e-14)
 
+    def test_a_cluster_of_nearly_all_eigenvalues(self):
+        """What deflation drops is small in each entry, and must be small in all of them together."""
+        n = 200000
+        values, stated, _ = self.solve(self.saved(columns(n)["two corners"]), "--method", "DC")
+        self.assertLess(abs(values - np.r_[-1, np.zeros(n - 2), 1]).max(), stated / 2)
+
     def test_known_values(self):
         noise = self.saved(fractional_noise(100000))
         for symbol, index, method, truth, digits in [
