@@ -1,5 +1,6 @@
 #include "vectors/normalise.h"
 
+#include <float.h>
 #include <inttypes.h>
 #include <math.h>
 
@@ -16,6 +17,21 @@ static void mirror(double *x, int64_t n, int64_t peak) {
         x[low] = (x[low] + sign * x[high]) / 2;
         x[high] = sign * x[low];
     }
+}
+
+/* Entries at half the largest, as sines have them, are put just below it, so that rounding cannot
+ * choose the sign. Returns the first that is above. */
+static int64_t find_lead(double *x, int64_t n, double largest, bool is_complex) {
+    const double margin = 3 * DBL_EPSILON;
+    int64_t lead = n;
+    for (int64_t row = n - 1; row >= 0; row--) {
+        const double share = 2 * modulus(x, row, is_complex) / largest;
+        lead = share > 1 + margin ? row : lead;
+        for (int half = 0; half <= is_complex && fabs(share - 1) <= margin; half++) {
+            x[row * (1 + is_complex) + half] *= (1 - margin) / share;
+        }
+    }
+    return lead;
 }
 
 static void turn(double *x, int64_t n, int64_t lead, bool is_complex) {
@@ -55,11 +71,7 @@ nb_status nb_normalise_vectors(const nb_host_problem *problem, int64_t n, const 
             mirror(x, n, peak);
             largest = fabs(x[peak]);
         }
-        int64_t lead = 0;
-        while (lead < peak && modulus(x, lead, is_complex) <= largest / 2) {
-            lead++;
-        }
-        turn(x, n, lead, is_complex);
+        turn(x, n, find_lead(x, n, largest, is_complex), is_complex);
     }
     return NB_OK;
 }

@@ -196,6 +196,10 @@ class Files(VectorTest):
                 self.succeeds("eig", "--symbol", symbol, "--n", 9, "--index", "2,5", "--vectors", path)
                 self.assertTrue((np.loadtxt(path, truth.dtype, delimiter=delimiter) == truth).all())
 
+    def test_an_entry_at_half_the_largest_does_not_set_the_sign(self):
+        self.assertEqual(list(np.sign(self.solve("band:2,-1", "--n", 5, "--index", 5)[1][:, 0])), [-1, 1, -1, 1, -1])
+        self.solve("band:-1,0,-0.625-1i", "--n", 742, "--index", "1..3,150,n")
+
     def test_refusals_leave_nothing(self):
         folder = self.folder()
         problem = ["eig", "--symbol", "lag:1/(1+k)", "--n", "1e6", "--vectors"]
