@@ -151,8 +151,9 @@ static nb_status find_all(const nb_job *job, slicer *s, pool *memory, nb_error *
     s->x = pool_doubles(memory, p->f[0].order, 1);
     s->rows = pool_take(memory, p->f[0].order, sizeof *s->rows);
     NB_TRY(pencil_rank_rows(p, 0, s->rows, memory, error));
-    /* The norm of C is below 2, for Hilbert's inequality covers each of its two terms. */
-    const double bound = 5 * p->f[0].size / p->least_g;
+    /* The norm of C is below 2, for Hilbert's inequality covers each of its two terms. So that of M
+     * is below max|d| + 4 max|g|. */
+    const double bound = 8 * p->f[0].size / p->least_g;
     s->low = (probe){-bound, {0, 0}};
     s->above[s->height++] = (probe){bound, {p->f[0].order, p->n - p->f[0].order}};
     int64_t done = 0;

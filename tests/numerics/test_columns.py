@@ -66,7 +66,7 @@ class AgainstExact(ColumnTest):
                          "--index", 1, "--method", method)
 
     def test_lapack_states_its_error_in_a_cluster(self):
-        values, stated, _ = self.solve("lag:sinc(k/2)/2", "--n", 2503, "--method", "LAPACK")
+        values, stated, _ = self.solve("lag:sinc(k/2)/2", "--n", 2503, "--method", "LAPACK", "--threads", 1)
         self.assertLessEqual(abs(values[1300:] - 1).max(), stated)
 
     def test_the_threads_and_the_kernel(self):
@@ -92,6 +92,14 @@ class BeyondLapack(ColumnTest):
         n = 200000
         values, stated, _ = self.solve(self.saved(columns(n)["two corners"]), "--method", "DC")
         self.assertLess(abs(values - np.r_[-1, np.zeros(n - 2), 1]).max(), stated / 2)
+
+    def test_the_count_catches_what_the_iteration_misses(self):
+        """Rounding the entries leaves a few values below 0, with vectors far from the lowest diagonal entries."""
+        symbol = self.saved(np.sinc(np.arange(65536) / 2) / 2)
+        for_all = self.solve(symbol, "--method", "DC")[0]
+        values, stated, _ = self.solve(symbol, "--method", "EDGE", "--index", "1,2,n")
+        self.assertGreater(-for_all[0], 2 * stated)
+        self.assertLessEqual(abs(values - for_all[[0, 1, -1]]).max(), stated)
 
     def test_known_values(self):
         noise = self.saved(fractional_noise(100000))

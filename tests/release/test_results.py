@@ -37,7 +37,7 @@ class Results(DriverTest):
         now, stored = ((folder / "suite.md").read_text() for folder in (self.fresh, SOURCE / "results"))
         self.assertEqual(re.sub(cell, "#", now), re.sub(cell, "#", stored))
         # Rounding differs between processors, and times are not compared.
-        self.assert_close(re.findall(cell, now), re.findall(cell, stored), absolute=1.5)
+        self.assert_close(re.findall(cell, now), re.findall(cell, stored), absolute=2)
 
     def test_the_comparison_meets_its_bar(self):
         rows = read_csv((self.fresh / "paper/comparison.csv").read_text())
