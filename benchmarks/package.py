@@ -1,5 +1,6 @@
 """The Python package, beside SciPy and NumPy in the same process."""
 
+import time
 import timeit
 import warnings
 from typing import Callable
@@ -19,6 +20,14 @@ def main() -> None:
     own = each_call(lambda: nasbench.eigvalsh([4, 3], 5000))
     peer = least_seconds(lambda: scipy.linalg.eigvalsh_tridiagonal(np.full(5000, 4.0), np.full(4999, 3.0)))
     print(f"eigvalsh_tridiagonal over eigvalsh([4, 3], 5000): {peer / own:.0f} (target >= 100), {1e3 * own:.1f} ms")
+    speeds = []
+    for column in columns(1000).values():
+        matrix = scipy.linalg.toeplitz(column)
+        peer = least_seconds(lambda: scipy.linalg.eigvalsh(matrix))
+        # Until the idle threads of BLAS stop spinning.
+        time.sleep(0.2)
+        speeds.append(peer / least_seconds(lambda: nasbench.eigvalsh(column, tol=1e-13)))
+    print(f"eigvalsh over tol=1e-13 at n = 1000: least {min(speeds):.1f} (target >= 1), median {np.median(speeds):.1f}")
     print("a 10 x 10 matrix, over numpy.linalg.eigvalsh (target <= 20): as a column, and whole")
     warnings.simplefilter("ignore", nasbench.AccuracyWarning)
     for name, column in [("tridiagonal", np.r_[4.0, 3, [0] * 8]), ("AR(1)", 0.5**np.arange(10)),
