@@ -186,7 +186,7 @@ static nb_status count_once(const nb_host *host, const form *f, double tolerance
 }
 
 /* Where the diagonal is a good preconditioner, the equilibrated form needs only a digit or two. */
-nb_status factor_prove_at_most(const nb_host *host, const form *f, double doubt, int64_t most,
+static nb_status prove_at_most(const nb_host *host, const form *f, double doubt, int64_t most,
                                bool *holds, nb_error *error) {
     static const double tolerances[] = {3e-2, 1e-4, 1e-8};
     int64_t below = most + 1;
@@ -208,4 +208,16 @@ nb_status factor_prove_at_most(const nb_host *host, const form *f, double doubt,
     }
     *holds = below <= most;
     return NB_OK;
+}
+
+nb_status factor_prove_at_most(const nb_host *host, const form *f, double shift, const form *g,
+                               double doubt, int64_t most, bool *holds, nb_error *error) {
+    pool memory = {0};
+    form shifted;
+    nb_status status = form_combine(1, f, shift, g, &memory, &shifted, error);
+    if (status == NB_OK) {
+        status = prove_at_most(host, &shifted, doubt, most, holds, error);
+    }
+    pool_drain(&memory);
+    return status;
 }

@@ -21,9 +21,10 @@ void factor_free(factor *made);
 /* In place. One at a time. */
 nb_status factor_solve(const factor *made, double *x, nb_error *error);
 
-/* Whether the form has at most `most` negative eigenvalues. Those within `doubt` above 0 may be
- * taken for negative, and none that is below by more than rounding is missed. */
-nb_status factor_prove_at_most(const nb_host *host, const form *f, double doubt, int64_t most,
-                               bool *holds, nb_error *error);
+/* Whether F - shift G has at most `most` negative eigenvalues. A null G is the identity. Those
+ * within `doubt` above 0 may be taken for negative, and none that is below by more than rounding is
+ * missed. */
+nb_status factor_prove_at_most(const nb_host *host, const form *f, double shift, const form *g,
+                               double doubt, int64_t most, bool *holds, nb_error *error);
 
 #endif

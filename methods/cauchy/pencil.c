@@ -6,17 +6,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-static nb_status is_above(const pencil *p, int part, double bound, bool *holds, nb_error *error) {
-    pool memory = {0};
-    form shifted;
-    nb_status status = form_combine(1, &p->g[part], bound, NULL, &memory, &shifted, error);
-    if (status == NB_OK) {
-        status = factor_prove_at_most(p->host, &shifted, bound / 4, 0, holds, error);
-    }
-    pool_drain(&memory);
-    return status;
-}
-
 static nb_status bound_g(pencil *p, nb_error *error) {
     p->least_g = INFINITY;
     for (int part = 0; part < p->part_count; part++) {
@@ -31,7 +20,8 @@ static nb_status bound_g(pencil *p, nb_error *error) {
                 error, NB_NOT_APPLICABLE,
                 "the preconditioner is singular or indefinite in double precision at this n");
         }
-        NB_TRY(is_above(p, part, p->least_g, &holds, error));
+        NB_TRY(factor_prove_at_most(p->host, &p->g[part], p->least_g, NULL, p->least_g / 4, 0,
+                                    &holds, error));
         part += holds;
         p->least_g /= holds ? 1 : 8;
     }

@@ -51,16 +51,8 @@ static cut choose_cut(const davidson *d, int wanted, bool is_last_try) {
 
 static nb_status prove(const davidson *d, cut c, bool *holds, nb_error *error) {
     const pencil *p = d->p;
-    pool memory = {0};
-    form shifted;
-    nb_status status =
-        form_combine(1, &p->f[d->part], c.shift, pencil_g(p, d->part), &memory, &shifted, error);
-    if (status == NB_OK) {
-        status = factor_prove_at_most(p->host, &shifted, c.margin * p->least_g / 4, c.below, holds,
-                                      error);
-    }
-    pool_drain(&memory);
-    return status;
+    return factor_prove_at_most(p->host, &p->f[d->part], c.shift, pencil_g(p, d->part),
+                                c.margin * p->least_g / 4, c.below, holds, error);
 }
 
 /* It gives up when the residuals stop falling. The diagonal is then a poor preconditioner, as for a
