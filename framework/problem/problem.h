@@ -36,6 +36,10 @@ static inline const nb_open_symbol *nb_problem_preconditioner(const nb_host_prob
     return problem->as_given.visible.has_preconditioner ? &problem->g : NULL;
 }
 
+static inline int nb_doubles_in_entry(const nb_host_problem *problem) {
+    return (problem->as_given.visible.kinds & NB_COMPLEX) != 0 ? 2 : 1;
+}
+
 /* A dense one, still without a symbol. Null if memory runs out. */
 nb_host_problem *nb_problem_new(nb_session *session);
 /* precond may be null. */

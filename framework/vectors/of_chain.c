@@ -173,17 +173,15 @@ static nb_status isolate_all(const batch *b, nb_error *error) {
 
 static nb_status solve_batch(batch b, double *angle, nb_error *error) {
     b.values = calloc((size_t)b.count, sizeof *b.values);
-    groups g = {b, PTHREAD_MUTEX_INITIALIZER, 0,
-                b.values != NULL ? (int)isolate_all(&b, error) : (int)NB_OUT_OF_MEMORY(error),
-                error};
+    if (b.values == NULL) {
+        return NB_OUT_OF_MEMORY(error);
+    }
+    const nb_status isolated = isolate_all(&b, error);
+    groups g = {b, PTHREAD_MUTEX_INITIALIZER, 0, (int)isolated, error};
     nb_parallel_for(b.chain->symbols[0]->session->threads, b.count, solve_group_at, &g);
     free(b.values);
     *angle = g.angle;
     return (nb_status)g.status;
-}
-
-static int halves_of(const nb_problem *problem) {
-    return (problem->kinds & NB_COMPLEX) != 0 ? 2 : 1;
 }
 
 nb_status nb_chain_vectors(const nb_problem *problem, int64_t n, nb_vector_set *set,
@@ -191,16 +189,14 @@ nb_status nb_chain_vectors(const nb_problem *problem, int64_t n, nb_vector_set *
     const nb_chain *chain = NULL;
     NB_TRY(nb_view_chain(problem, n, &chain, error));
     NB_TRY(nb_blas_require(error));
-    const batch all = {
-        .chain = (const nb_host_chain *)chain,
-        .indices = set->indices,
-        .count = set->count,
-        .halves = halves_of(problem),
-        .largest_offset = INFINITY,
-        .vectors = set->vectors,
-        .uncertainty =
-            (set->uncertainty + ((const nb_host_chain *)chain)->error_of_entries * chain->unit) /
-            chain->unit};
+    const nb_host_chain *inside = (const nb_host_chain *)chain;
+    const batch all = {.chain = inside,
+                       .indices = set->indices,
+                       .count = set->count,
+                       .halves = nb_doubles_in_entry(nb_view_of(problem)->problem),
+                       .largest_offset = INFINITY,
+                       .vectors = set->vectors,
+                       .uncertainty = set->uncertainty / chain->unit + inside->error_of_entries};
     nb_blas_hold();
     const nb_status status = solve_shifted(all, 0, &set->error, error);
     nb_blas_release();
@@ -222,7 +218,7 @@ nb_status nb_chain_vectors_cost(const nb_problem *problem, int64_t n, const doub
         while (first + run < count && values[first + run] == values[first]) {
             run++;
         }
-        const nb_effort effort = nb_eigenspace_effort(&layout, run, halves_of(problem));
+        const nb_effort effort = nb_eigenspace_effort(&layout, run, nb_doubles_in_entry(inside));
         if (2 * effort.bytes > nb_memory_limit()) {
             return NB_FAIL(error, NB_NOT_APPLICABLE, "it needs about %.3g GB of memory",
                            2 * effort.bytes / 1e9);

@@ -13,10 +13,6 @@ typedef struct nb_vector_outcome {
     nb_error summary;
 } nb_vector_outcome;
 
-static inline int nb_doubles_in_entry(const nb_host_problem *problem) {
-    return (problem->as_given.visible.kinds & NB_COMPLEX) != 0 ? 2 : 1;
-}
-
 /* NB_NOT_APPLICABLE if they would not fit in memory. */
 nb_status nb_require_room_for_vectors(const nb_host_problem *problem, const nb_request *request,
                                       nb_error *error);
