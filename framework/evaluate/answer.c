@@ -2,6 +2,8 @@
 
 #include "base/text.h"
 #include "common/costs.h"
+#include "reference/reference.h"
+#include "reference/route.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -57,9 +59,30 @@ static nb_status carry_out_if_feasible(nb_attempt *attempt, const nb_question *q
     return nb_attempt_carry_out(attempt, question, error);
 }
 
+/* Where the dense route is sure to give the vectors, the values then come free. If it fails, the
+ * methods will say why. */
+static void solve_ahead(nb_answer *answer, const nb_question *question) {
+    const nb_problem *problem = &answer->problem->as_given.visible;
+    const int64_t wanted = nb_ranges_total(question->indices);
+    /* Part of a tie between the halves needs all the digits, and so does a doubt about the input.
+     */
+    const double tolerance = wanted == question->n && !nb_problem_is_perturbed(answer->problem)
+                                 ? question->goal.tolerance
+                                 : 0;
+    double seconds = 0;
+    nb_error ignored;
+    if (question->wants_vectors && question->goal.in_double && nb_is_toeplitz(problem) &&
+        2 * wanted > question->n &&
+        nb_dense_vectors_cost(problem, question->n, &seconds, &ignored) == NB_OK &&
+        seconds < WAIT_FOR_LAST_DIGITS &&
+        nb_reference_pairs(problem, question->n, tolerance, &answer->ahead, &ignored) == NB_OK) {
+        answer->problem->solved_ahead = &answer->ahead;
+    }
+}
+
 nb_status nb_answer_open(nb_host_problem *problem, const nb_question *question, nb_answer *answer,
                          nb_error *error) {
-    *answer = (nb_answer){0};
+    *answer = (nb_answer){.problem = problem};
     NB_TRY(nb_problem_admit(problem, question->n, error));
     if (nb_question_names_method(question)) {
         nb_attempt *named = &answer->named;
@@ -69,6 +92,7 @@ nb_status nb_answer_open(nb_host_problem *problem, const nb_question *question, 
     } else if (question->level > 0) {
         return NB_FAIL(error, NB_BAD_INPUT, "a level needs a method that has levels, such as NAS");
     } else {
+        solve_ahead(answer, question);
         NB_TRY(nb_hold_auction(problem, question, &answer->auction, error));
         answer->chosen = answer->auction.chosen;
     }
@@ -90,5 +114,9 @@ void nb_answer_close(nb_answer *answer) {
         nb_attempt_drop(&answer->auction.attempts[i]);
     }
     free(answer->auction.attempts);
+    if (answer->problem != NULL) {
+        answer->problem->solved_ahead = NULL;
+    }
+    nb_dense_close(&answer->ahead);
     *answer = (nb_answer){0};
 }

@@ -3,8 +3,11 @@
 #define NB_EVALUATE_ANSWER_H
 
 #include "evaluate/auction.h"
+#include "reference/dense.h"
 
 typedef struct nb_answer {
+    nb_host_problem *problem;
+    nb_dense_solution ahead; /* one solve for the values and the vectors */
     nb_attempt named;
     nb_auction auction;
     const nb_attempt *chosen;

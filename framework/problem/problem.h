@@ -21,6 +21,7 @@ struct nb_host_problem {
     pthread_mutex_t lock;
     struct nb_profile *profiles;
     struct nb_host_chain *chains;
+    const struct nb_dense_solution *solved_ahead; /* with vectors, if an answer holds one */
     const struct nb_branch *origin; /* null unless it is a branch of another problem */
     nb_real angles[2];              /* between which its eigenvalues follow it */
     bool is_ordinary[2];            /* eta may be taken to vanish at 0, and at pi */

@@ -6,7 +6,6 @@
 #include "problem/column.h"
 #include "problem/problem.h"
 #include "reference/cache.h"
-#include "reference/dense.h"
 #include "reference/route.h"
 #include "reference/search.h"
 
@@ -54,15 +53,17 @@ static nb_status make_parts(const lookup *r, nb_parts *parts, nb_error *error) {
                : nb_parts_of_whole(r->problem, r->matrices.n, r->matrices.threads, parts, error);
 }
 
-static nb_status solve_parts(const lookup *r, const nb_parts *parts, nb_real *answer,
-                             nb_error *error) {
-    const int64_t copies = parts->parting == NB_DOUBLED ? 2 : 1;
-    nb_dense_solution solution = {.values = calloc((size_t)(copies * parts->n), sizeof(nb_real))};
-    const nb_status status =
-        solution.values != NULL
-            ? nb_solve_dense(parts, r->tolerance, r->matrices.threads, &solution, error)
-            : NB_OUT_OF_MEMORY(error);
+static nb_status solve_densely(const lookup *r, nb_real *answer, nb_error *error) {
+    nb_dense_solution solution = {0};
+    nb_status status = make_parts(r, &solution.parts, error);
     if (status == NB_OK) {
+        status = nb_solve_dense(
+            &solution, (nb_dense_request){.relative = r->tolerance, .threads = r->matrices.threads},
+            error);
+    }
+    if (status == NB_OK) {
+        const nb_parts *parts = &solution.parts;
+        const int64_t copies = parts->parting == NB_DOUBLED ? 2 : 1;
         const nb_real unit = r->has_columns ? 1 : parts->units[0] / parts->units[1];
         nb_sort_reals(solution.values, copies * parts->n);
         answer[0] = unit * solution.bound;
@@ -70,17 +71,7 @@ static nb_status solve_parts(const lookup *r, const nb_parts *parts, nb_real *an
             answer[1 + j] = unit * solution.values[copies * j];
         }
     }
-    free(solution.values);
-    return status;
-}
-
-static nb_status solve_densely(const lookup *r, nb_real *answer, nb_error *error) {
-    nb_parts parts = {0};
-    nb_status status = make_parts(r, &parts, error);
-    if (status == NB_OK) {
-        status = solve_parts(r, &parts, answer, error);
-    }
-    nb_parts_close(&parts);
+    nb_dense_close(&solution);
     return status;
 }
 
@@ -229,8 +220,8 @@ nb_status nb_reference_isolate(const nb_chain *chain, int64_t first, int64_t cou
     return look_up(&r, 0, count, eigenvalues, NULL, error);
 }
 
-nb_status nb_reference_parts(const nb_problem *visible, int64_t n, nb_parts *parts,
-                             nb_error *error) {
+nb_status nb_reference_pairs(const nb_problem *visible, int64_t n, double tolerance,
+                             nb_dense_solution *solution, nb_error *error) {
     const nb_host_problem *problem = nb_view_of(visible)->problem;
     lookup r = {.has_columns = nb_is_real_toeplitz(visible),
                 .symbols = {&problem->f, nb_problem_preconditioner(problem)},
@@ -239,10 +230,34 @@ nb_status nb_reference_parts(const nb_problem *visible, int64_t n, nb_parts *par
     nb_real *columns = NULL;
     nb_status status = prepare(&r, &columns, error);
     if (status == NB_OK) {
-        status = make_parts(&r, parts, error);
+        status = make_parts(&r, &solution->parts, error);
     }
     free(columns);
-    return status;
+    return status == NB_OK
+               ? nb_solve_dense(solution,
+                                (nb_dense_request){0, true, tolerance, r.matrices.threads}, error)
+               : status;
+}
+
+/* The two parts are merged. */
+static void read_solution(const nb_dense_solution *solution, int64_t first, int64_t count,
+                          nb_real *eigenvalues, nb_real *bound) {
+    const nb_parts *parts = &solution->parts;
+    const nb_real unit = parts->units[0] / parts->units[1];
+    const nb_real *ends[2] = {solution->values + parts->pencils[0].size,
+                              solution->values + parts->n};
+    const nb_real *next[2] = {solution->values, ends[0]};
+    nb_real value = -INFINITY;
+    for (int64_t place = 1 - first; place < count; place++) {
+        const int part = next[0] == ends[0] || (next[1] < ends[1] && *next[1] < *next[0]);
+        value = fmaxq(value, *next[part]++);
+        if (place >= 0) {
+            eigenvalues[place] = unit * value;
+        }
+    }
+    if (bound != NULL) {
+        *bound = unit * solution->bound;
+    }
 }
 
 static nb_status as_given(nb_host_problem *problem, nb_way way, int64_t n, int64_t first,
@@ -256,6 +271,10 @@ static nb_status as_given(nb_host_problem *problem, nb_way way, int64_t n, int64
     nb_chosen_route chosen = {0};
     NB_TRY(nb_problem_admit(problem, n, error));
     NB_TRY(nb_choose_route(&problem->as_given.visible, way, n, count, &chosen, error));
+    if (chosen.is_solved) {
+        read_solution(problem->solved_ahead, first, count, eigenvalues, bound);
+        return NB_OK;
+    }
     const bool is_dense = chosen.route == NB_DENSE_ROUTE;
     lookup r = {.route = chosen.route,
                 .has_columns = chosen.route != NB_DOUBLING_ROUTE &&

@@ -245,9 +245,6 @@ static bool joins_previous(const pairs *p, int k) {
 
 static nb_status correct(pairs *p, nb_error *error) {
     nb_conditioning *conditioning = &p->found->conditioning;
-    if (p->pencil->b != NULL) {
-        *conditioning = conditioning_of(p);
-    }
     /* Until it is known, the coupling is what LAPACK may miss by. */
     p->coupling = (ROUNDING_OF_LAPACK * p->size + conditioning->skew) *
                   fmax(-p->lambda[0], p->lambda[p->size - 1]);
@@ -275,17 +272,29 @@ static nb_status correct(pairs *p, nb_error *error) {
 
 static nb_status refine(pairs *p, nb_error *error) {
     const bool double_is_enough = p->aim.absolute > ROUNDING_OF_LAPACK * p->size;
-    double *vectors = p->found->vectors;
-    p->found->conditioning = (nb_conditioning){.magnification = 1};
-    NB_TRY(solve_in_double(p, double_is_enough && vectors == NULL ? 'N' : 'V', error));
+    const size_t bytes = (size_t)p->size * (size_t)p->size * sizeof(double);
+    nb_refined *found = p->found;
+    if (found->is_started) {
+        for (int k = 0; k < p->size; k++) {
+            p->lambda[k] = (double)found->values[k];
+        }
+        memcpy(p->vectors, found->vectors, bytes);
+        return correct(p, error);
+    }
+    const bool has_vectors = !double_is_enough || found->vectors != NULL;
+    NB_TRY(solve_in_double(p, has_vectors ? 'V' : 'N', error));
+    found->conditioning = has_vectors && p->pencil->b != NULL
+                              ? conditioning_of(p)
+                              : (nb_conditioning){.magnification = 1};
     if (!double_is_enough) {
         return correct(p, error);
     }
     for (int k = 0; k < p->size; k++) {
-        p->found->values[k] = p->lambda[k];
+        found->values[k] = p->lambda[k];
     }
-    if (vectors != NULL) {
-        memcpy(vectors, p->vectors, (size_t)p->size * (size_t)p->size * sizeof *vectors);
+    if (found->vectors != NULL) {
+        memcpy(found->vectors, p->vectors, bytes);
+        found->is_started = true;
     }
     return NB_OK;
 }

@@ -19,6 +19,7 @@ typedef struct nb_refined {
     double *vectors; /* null unless they are wanted; their error is that of a value over its gap */
     nb_conditioning conditioning;
     int largest_cluster; /* in which the vectors are only as orthogonal as LAPACK's */
+    bool is_started;     /* it has LAPACK's values and vectors, from an aim that was infinite */
 } nb_refined;
 
 nb_status nb_refine(const nb_dense_pencil *pencil, nb_aim aim, nb_refined *found, nb_error *error);

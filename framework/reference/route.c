@@ -5,9 +5,9 @@
 #include "common/choice.h"
 #include "common/costs.h"
 #include "problem/branch.h"
+#include "reference/dense.h"
 #include "reference/doubling.h"
 #include "reference/inertia.h"
-#include "reference/parts.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -83,19 +83,28 @@ static bool allows(nb_route named, nb_route route) {
     return named == NB_BEST_ROUTE || named == route;
 }
 
+static bool is_solved_ahead(const nb_problem *problem, int64_t n) {
+    const nb_dense_solution *solved = nb_view_of(problem)->problem->solved_ahead;
+    return solved != NULL && solved->parts.n == n;
+}
+
 nb_status nb_choose_route(const nb_problem *problem, nb_way way, int64_t n, int64_t count,
                           nb_chosen_route *chosen, nb_error *error) {
     const nb_route named = way.route;
     const bool is_rough = way.relative > 0;
+    if (is_rough && allows(named, NB_DENSE_ROUTE) && is_solved_ahead(problem, n)) {
+        *chosen = (nb_chosen_route){.route = NB_DENSE_ROUTE, .is_solved = true};
+        return NB_OK;
+    }
     const double limit = nb_memory_limit();
     const int64_t m = problem->bandwidth == NB_DENSE ? n - 1 : nb_min(problem->bandwidth, n - 1);
     const double largest[2] = {largest_dense_order(problem, limit),
                                largest_banded_count(problem, (double)m, limit)};
     const nb_chosen_route routes[] = {
         {NB_DENSE_ROUTE, n - 1,
-         dense_seconds(problem, (double)n, dense_products(problem, (double)n, is_rough))},
-        {NB_BANDED_ROUTE, m, banded_seconds((double)n, (double)m, (double)count, is_rough)},
-        {NB_DOUBLING_ROUTE, 0, nb_isolate_cost(problem, n, count)}};
+         dense_seconds(problem, (double)n, dense_products(problem, (double)n, is_rough)), false},
+        {NB_BANDED_ROUTE, m, banded_seconds((double)n, (double)m, (double)count, is_rough), false},
+        {NB_DOUBLING_ROUTE, 0, nb_isolate_cost(problem, n, count), false}};
     const bool is_open[] = {allows(named, NB_DENSE_ROUTE) && (double)n <= largest[0],
                             allows(named, NB_BANDED_ROUTE) && largest[1] > 0 &&
                                 (double)count <= largest[1],
@@ -127,7 +136,10 @@ nb_status nb_choose_route(const nb_problem *problem, nb_way way, int64_t n, int6
 
 nb_status nb_dense_vectors_cost(const nb_problem *problem, int64_t n, double *seconds,
                                 nb_error *error) {
-    *seconds = dense_seconds(problem, (double)n, dense_products(problem, (double)n, false) + 1);
+    *seconds =
+        is_solved_ahead(problem, n)
+            ? 0
+            : dense_seconds(problem, (double)n, dense_products(problem, (double)n, false) + 1);
     /* Half of the memory is left for the vectors themselves. */
     return (double)n <= largest_dense_order(problem, nb_memory_limit() / 2)
                ? NB_OK

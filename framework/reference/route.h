@@ -8,6 +8,7 @@ typedef struct nb_chosen_route {
     nb_route route;
     int64_t bandwidth; /* n - 1 on the dense route */
     double seconds;
+    bool is_solved; /* the problem has the solution already */
 } nb_chosen_route;
 
 /* NB_NOT_APPLICABLE, with the largest n that would fit, if none fits in memory. */

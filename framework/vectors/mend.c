@@ -42,18 +42,19 @@ static nb_status redo(mending *m, nb_error *error) {
     return NB_OK;
 }
 
-static nb_status mend(mending *m, double accuracy, nb_error *error) {
+static nb_status mend(mending *m, double tolerance, nb_error *error) {
     NB_TRY(nb_split_ties(m->problem, m->n, m->wanted, m->set->count, error));
     bool is_needed = false;
     for (int64_t column = 0; column < m->set->count; column++) {
         if (is_in_doubt(&m->wanted[column])) {
             m->indices[m->few.count] = m->set->indices[column];
             m->values[m->few.count++] = (double)m->wanted[column].value;
-            is_needed = is_needed || m->wanted[column].own_angle > accuracy;
+            is_needed =
+                is_needed || m->wanted[column].own_angle > fmax(FULL_FOR_VECTORS, tolerance);
         }
     }
-    const bool are_few =
-        m->few.count <= 2 * m->problem->width && has_many_nodes(m->n, m->problem->width);
+    const bool are_few = tolerance == 0 && m->few.count <= 2 * m->problem->width &&
+                         has_many_nodes(m->n, m->problem->width);
     double seconds = 0;
     if (m->few.count == 0 || !(is_needed || are_few) ||
         nb_chain_vectors_cost(m->problem, m->n, m->values, m->few.count, &seconds, error) !=
@@ -65,7 +66,7 @@ static nb_status mend(mending *m, double accuracy, nb_error *error) {
     return redo(m, error);
 }
 
-nb_status nb_mend_vectors(const nb_problem *problem, int64_t n, double accuracy,
+nb_status nb_mend_vectors(const nb_problem *problem, int64_t n, double tolerance,
                           nb_wanted_vector *wanted, nb_vector_set *set, int64_t *redone,
                           nb_error *error) {
     mending m = {.problem = problem,
@@ -76,8 +77,8 @@ nb_status nb_mend_vectors(const nb_problem *problem, int64_t n, double accuracy,
                  .indices = calloc((size_t)set->count, sizeof(int64_t)),
                  .values = calloc((size_t)set->count, sizeof(double))};
     m.few.indices = m.indices;
-    const nb_status status =
-        m.indices != NULL && m.values != NULL ? mend(&m, accuracy, error) : NB_OUT_OF_MEMORY(error);
+    const nb_status status = m.indices != NULL && m.values != NULL ? mend(&m, tolerance, error)
+                                                                   : NB_OUT_OF_MEMORY(error);
     *redone = m.few.vectors != NULL ? m.few.count : 0;
     for (int64_t column = 0; column < set->count; column++) {
         set->error = fmax(set->error, wanted[column].own_angle + wanted[column].input_angle);

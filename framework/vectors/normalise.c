@@ -7,7 +7,12 @@
 #define MOST_ASYMMETRY 1e-10 /* that is rounding, and no mixture of the two kinds */
 
 static double modulus(const double *x, int64_t row, bool is_complex) {
-    return is_complex ? hypot(x[2 * row], x[2 * row + 1]) : fabs(x[row]);
+    if (!is_complex) {
+        return fabs(x[row]);
+    }
+    /* hypot is slow. */
+    const double square = x[2 * row] * x[2 * row] + x[2 * row + 1] * x[2 * row + 1];
+    return isnormal(square) ? sqrt(square) : hypot(x[2 * row], x[2 * row + 1]);
 }
 
 static void mirror(double *x, int64_t n, int64_t peak) {

@@ -1,7 +1,6 @@
 #include "vectors/of_dense.h"
 
 #include "common/accuracy.h"
-#include "reference/dense.h"
 #include "reference/reference.h"
 
 #include <cblas.h>
@@ -16,8 +15,7 @@ typedef struct pair {
 } pair;
 
 typedef struct solved {
-    nb_parts parts;
-    nb_dense_solution solution;
+    const nb_dense_solution *solution;
     pair *pairs; /* ascending */
     int64_t count, copies;
     const nb_vector_set *set;
@@ -31,7 +29,7 @@ typedef struct tie {
 } tie;
 
 static double *vector_of(const solved *s, int part, int64_t place) {
-    return s->solution.vectors[part] + place * s->parts.pencils[part].size;
+    return s->solution->vectors[part] + place * s->solution->parts.pencils[part].size;
 }
 
 /* Makes the complex columns Z of a doubled pencil orthonormal with G, by Cholesky's factor of
@@ -60,7 +58,7 @@ static bool weigh(const nb_dense_pencil *pencil, double *vectors, int count) {
 
 /* Half of a doubled matrix's vectors are i times mixtures of the others. */
 static nb_status pick_independent(const solved *s, tie t, nb_error *error) {
-    const lapack_int n = s->parts.n;
+    const lapack_int n = s->solution->parts.n;
     const lapack_int count = (lapack_int)(t.end - t.first);
     void *vectors = vector_of(s, 0, t.first);
     lapack_int *pivots = calloc((size_t)count, sizeof *pivots);
@@ -69,7 +67,8 @@ static nb_status pick_independent(const solved *s, tie t, nb_error *error) {
         pivots != NULL && factors != NULL &&
         LAPACKE_zgeqp3(LAPACK_COL_MAJOR, n, count, vectors, n, pivots, factors) == 0 &&
         LAPACKE_zungqr(LAPACK_COL_MAJOR, n, count / 2, count / 2, vectors, n, factors) == 0 &&
-        (s->parts.pencils[0].b == NULL || weigh(&s->parts.pencils[0], vectors, count / 2));
+        (s->solution->parts.pencils[0].b == NULL ||
+         weigh(&s->solution->parts.pencils[0], vectors, count / 2));
     free(pivots);
     free(factors);
     return is_done ? NB_OK
@@ -83,7 +82,7 @@ static bool is_repeated(const solved *s, tie t) {
     const nb_wanted_vector *low = &s->wanted[t.first_column];
     const nb_wanted_vector *high = &s->wanted[t.end_column - 1];
     const bool is_whole = s->copies * (t.end_column - t.first_column) == t.end - t.first;
-    return s->solution.bound <= SHARE_OF_METHOD * fabsq(s->pairs[t.first].value) ||
+    return s->solution->bound <= SHARE_OF_METHOD * fabsq(s->pairs[t.first].value) ||
            (is_whole && high->value - low->value <= low->error + high->error);
 }
 
@@ -102,8 +101,8 @@ static nb_real gap_in_part(const solved *s, tie t, const pair *own) {
 
 static nb_status hand_over(const solved *s, tie t, nb_error *error) {
     const int64_t multiplicity = (t.end - t.first) / s->copies;
-    const bool is_doubled = s->parts.parting == NB_DOUBLED;
-    const bool is_complex = is_doubled || s->parts.parting == NB_FOLDED;
+    const bool is_doubled = s->solution->parts.parting == NB_DOUBLED;
+    const bool is_complex = is_doubled || s->solution->parts.parting == NB_FOLDED;
     const bool is_lost = multiplicity > 1 && !is_repeated(s, t);
     if (is_doubled && multiplicity > 1) {
         NB_TRY(pick_independent(s, t, error));
@@ -112,21 +111,21 @@ static nb_status hand_over(const solved *s, tie t, nb_error *error) {
     for (int64_t i = t.first; i < t.end; i++) {
         in_part[s->pairs[i].part]++;
     }
-    const nb_real unit = s->parts.units[0] / s->parts.units[1];
+    const nb_real unit = s->solution->parts.units[0] / s->solution->parts.units[1];
     for (int64_t column = t.first_column; column < t.end_column; column++) {
         const int64_t rank = s->set->indices[column] - 1 - t.first / s->copies;
         const pair *own = &s->pairs[t.first + rank];
         const nb_real gap = gap_in_part(s, t, own);
         nb_wanted_vector *wanted = &s->wanted[column];
         wanted->own_angle =
-            is_lost ? 1 : s->solution.vector_error + (double)(s->solution.bound / gap);
+            is_lost ? 1 : s->solution->vector_error + (double)(s->solution->bound / gap);
         wanted->input_angle = (double)(s->set->uncertainty / unit / gap);
         wanted->tie = (nb_range){t.first / s->copies + 1, t.end / s->copies};
-        wanted->tied_at = fabsq(own->value) > s->solution.bound ? own->value * unit : 0;
+        wanted->tied_at = fabsq(own->value) > s->solution->bound ? own->value * unit : 0;
         wanted->is_mixed = in_part[own->part] > s->copies;
-        nb_parts_unfold(&s->parts, own->part,
+        nb_parts_unfold(&s->solution->parts, own->part,
                         vector_of(s, own->part, is_doubled ? t.first + rank : own->place),
-                        s->set->vectors + column * s->parts.n * (is_complex ? 2 : 1));
+                        s->set->vectors + column * s->solution->parts.n * (is_complex ? 2 : 1));
     }
     return NB_OK;
 }
@@ -135,7 +134,7 @@ static nb_status hand_over_all(const solved *s, nb_error *error) {
     for (tie t = {0}; t.end_column < s->set->count;) {
         t = (tie){t.end, t.end + s->copies, t.end_column, t.end_column};
         while (t.end < s->count &&
-               s->pairs[t.end].value - s->pairs[t.end - 1].value <= 2 * s->solution.bound) {
+               s->pairs[t.end].value - s->pairs[t.end - 1].value <= 2 * s->solution->bound) {
             t.end += s->copies;
         }
         while (t.end_column < s->set->count && s->set->indices[t.end_column] * s->copies <= t.end) {
@@ -148,25 +147,18 @@ static nb_status hand_over_all(const solved *s, nb_error *error) {
     return NB_OK;
 }
 
-static nb_status solve(const nb_problem *problem, int64_t n, solved *s, nb_error *error) {
-    NB_TRY(nb_reference_parts(problem, n, &s->parts, error));
-    const int sizes[2] = {s->parts.pencils[0].size, s->parts.pencils[1].size};
-    const size_t areas[2] = {(size_t)sizes[0] * (size_t)sizes[0],
-                             (size_t)sizes[1] * (size_t)sizes[1]};
-    s->count = sizes[0] + sizes[1];
-    s->copies = s->count / n;
+static nb_status sort_and_hand_over(solved *s, nb_error *error) {
+    const nb_parts *parts = &s->solution->parts;
+    const int first_size = parts->pencils[0].size;
+    s->count = first_size + parts->pencils[1].size;
+    s->copies = s->count / parts->n;
     s->pairs = calloc((size_t)s->count, sizeof *s->pairs);
-    s->solution.values = calloc((size_t)s->count, sizeof(nb_real));
-    s->solution.vectors[0] = malloc((areas[0] + areas[1]) * sizeof(double));
-    if (s->pairs == NULL || s->solution.values == NULL || s->solution.vectors[0] == NULL) {
+    if (s->pairs == NULL) {
         return NB_OUT_OF_MEMORY(error);
     }
-    s->solution.vectors[1] = s->solution.vectors[0] + areas[0];
-    NB_TRY(nb_solve_dense(&s->parts, 0, nb_view_of(problem)->problem->session->threads,
-                          &s->solution, error));
     for (int i = 0; i < s->count; i++) {
         s->pairs[i] =
-            (pair){s->solution.values[i], i >= sizes[0], i >= sizes[0] ? i - sizes[0] : i};
+            (pair){s->solution->values[i], i >= first_size, i >= first_size ? i - first_size : i};
     }
     qsort(s->pairs, (size_t)s->count, sizeof *s->pairs, nb_ascending);
     return hand_over_all(s, error);
@@ -174,12 +166,15 @@ static nb_status solve(const nb_problem *problem, int64_t n, solved *s, nb_error
 
 nb_status nb_dense_vectors(const nb_problem *problem, int64_t n, const nb_vector_set *set,
                            nb_wanted_vector *wanted, nb_error *error) {
-    solved s = {.set = set};
+    const nb_dense_solution *ahead = nb_view_of(problem)->problem->solved_ahead;
+    nb_dense_solution own = {0};
+    solved s = {.solution = ahead != NULL ? ahead : &own, .set = set};
     s.wanted = wanted;
-    const nb_status status = solve(problem, n, &s, error);
-    nb_parts_close(&s.parts);
+    nb_status status = ahead != NULL ? NB_OK : nb_reference_pairs(problem, n, 0, &own, error);
+    if (status == NB_OK) {
+        status = sort_and_hand_over(&s, error);
+    }
     free(s.pairs);
-    free(s.solution.values);
-    free(s.solution.vectors[0]);
+    nb_dense_close(&own);
     return status;
 }

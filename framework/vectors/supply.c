@@ -143,8 +143,8 @@ static nb_status deliver(market *m, supplier *s) {
     m->redone = 0;
     if (s == &m->suppliers[DENSE]) {
         NB_TRY(nb_dense_vectors(problem, n, &m->set, m->wanted, &s->error));
-        NB_TRY(
-            nb_mend_vectors(problem, n, accuracy_of(m), m->wanted, &m->set, &m->redone, &s->error));
+        NB_TRY(nb_mend_vectors(problem, n, m->question->goal.tolerance, m->wanted, &m->set,
+                               &m->redone, &s->error));
     } else if (s == &m->suppliers[CHAIN]) {
         NB_TRY(nb_chain_vectors(problem, n, &m->set, &s->error));
     } else {
