@@ -4,8 +4,10 @@
 #include "common/accuracy.h"
 
 #include <nasbench/extensions.h>
+#include <nasbench/order.h>
 
 #include <cblas.h>
+#include <float.h>
 #include <inttypes.h>
 #include <lapacke.h>
 #include <math.h>
@@ -17,21 +19,26 @@ typedef struct layout {
     bool banded;
     int64_t rows;  /* stored for each column */
     size_t halves; /* doubles in an entry: 2 if it is complex */
-    char task;     /* for a dense driver: 'V' to leave the vectors in place of F, else 'N' */
+    char task;     /* 'V' with the vectors, else 'N' */
 } layout;
 
 typedef struct spectrum {
     nb_real unit; /* of the eigenvalues: the entries are scaled, since they may not fit a double */
     nb_real unit_of_g, of_entries, bound;
+    double *vectors; /* all of them, or null */
+    double residual; /* their largest, if it was measured */
     double eigenvalues[];
 } spectrum;
 
-/* Band reduction runs without level-3 BLAS, so it wins only for narrow bands. */
-static layout layout_of(const nb_job *job) {
+/* Band reduction runs without level-3 BLAS, so it wins only for narrow bands, and with vectors only
+ * for real ones. */
+static layout layout_of(const nb_job *job, char task) {
     const int64_t m = job->problem->bandwidth;
-    const bool banded = m != NB_DENSE && m < job->n / 24;
-    return (layout){banded, banded ? m + 1 : job->n, !nb_has_real_entries(job->problem) ? 2 : 1,
-                    'N'};
+    const bool is_real = nb_has_real_entries(job->problem);
+    const bool banded = m != NB_DENSE && (task == 'N' ? m < job->n / 24
+                                                      : is_real && m < 4 && m < job->n &&
+                                                            !job->problem->has_preconditioner);
+    return (layout){banded, banded ? m + 1 : job->n, is_real ? 1 : 2, task};
 }
 
 static nb_status cost_of(const nb_job *job, layout shape, double *seconds, nb_error *error) {
@@ -51,10 +58,6 @@ static nb_status cost_of(const nb_job *job, layout shape, double *seconds, nb_er
     return NB_OK;
 }
 
-static nb_status cost(const nb_job *job, double *seconds, nb_error *error) {
-    return cost_of(job, layout_of(job), seconds, error);
-}
-
 static double relative_bound(int64_t n) {
     return ROUNDING_OF_LAPACK * sqrt((double)n) + ROUNDING_IN_CLUSTER * (double)n;
 }
@@ -64,12 +67,14 @@ static nb_status offer(const nb_job *job, nb_offer *made, nb_error *error) {
         return NB_FAIL(error, NB_NOT_APPLICABLE, "it has no error estimate for a pencil");
     }
     made->relative = made->absolute = relative_bound(job->n);
-    return cost(job, &made->seconds, error);
+    /* Any vectors must be paid for, whoever gives the values. */
+    return cost_of(job, layout_of(job, 'N'), &made->seconds, error);
 }
 
 /* The lower triangle, in band or full storage, over the unit. */
 typedef struct storage {
     layout shape;
+    int64_t n, depth; /* of a column, from the diagonal down, that may not be zero */
     bool is_toeplitz;
     nb_real largest, unit;
     double *entries;
@@ -77,7 +82,8 @@ typedef struct storage {
 
 static void measure(void *context, int64_t column, const nb_complex *entries) {
     storage *s = context;
-    for (int64_t lag = 0; (column == 0 || !s->is_toeplitz) && lag < s->shape.rows; lag++) {
+    for (int64_t lag = 0; (column == 0 || !s->is_toeplitz) && lag < nb_min(s->depth, s->n - column);
+         lag++) {
         s->largest = fmaxq(s->largest, fmaxq(fabsq(entries[lag].re), fabsq(entries[lag].im)));
     }
 }
@@ -85,7 +91,7 @@ static void measure(void *context, int64_t column, const nb_complex *entries) {
 static void store(void *context, int64_t column, const nb_complex *entries) {
     const storage *s = context;
     const int64_t above = s->shape.banded ? 0 : column;
-    const size_t count = (size_t)(s->shape.rows - above) * s->shape.halves;
+    const size_t count = (size_t)nb_min(s->depth, s->n - column) * s->shape.halves;
     double *to = s->entries + (size_t)(column * s->shape.rows + above) * s->shape.halves;
     if (s->is_toeplitz && column > 0) {
         memcpy(to, s->entries, count * sizeof *to);
@@ -100,15 +106,31 @@ static void store(void *context, int64_t column, const nb_complex *entries) {
 
 static nb_status build(const nb_job *job, layout shape, nb_matrix which, double *entries,
                        nb_real *unit, nb_error *error) {
-    storage s = {.shape = shape, .is_toeplitz = nb_is_toeplitz(job->problem)};
+    const int64_t m = job->problem->bandwidth;
+    storage s = {.shape = shape,
+                 .n = job->n,
+                 .depth = m == NB_DENSE ? job->n : nb_min(job->n, m + 1),
+                 .is_toeplitz = nb_is_toeplitz(job->problem)};
     s.entries = entries;
-    NB_TRY(job->host->columns(job->problem, which, job->n, s.shape.rows, measure, &s, error));
+    NB_TRY(job->host->columns(job->problem, which, job->n, s.depth, measure, &s, error));
     *unit = s.unit = s.largest > 0 ? ldexpq(1, ilogbq(s.largest)) : 1;
-    return job->host->columns(job->problem, which, job->n, s.shape.rows, store, &s, error);
+    return job->host->columns(job->problem, which, job->n, s.depth, store, &s, error);
 }
 
-static lapack_int call_real_driver(layout shape, lapack_int n, double *f, double *g, double *w) {
+/* A dense driver leaves the vectors in place of F, and a banded one in z. */
+static lapack_int call_real_driver(layout shape, lapack_int n, double *f, double *g, double *w,
+                                   double *z) {
     const lapack_int rows = (lapack_int)shape.rows;
+    if (z != NULL && rows == 2) {
+        for (size_t k = 0; k < (size_t)n; k++) {
+            w[k] = f[2 * k];
+            f[k] = f[2 * k + 1];
+        }
+        return LAPACKE_dstevd(LAPACK_COL_MAJOR, 'V', n, w, f, z, n);
+    }
+    if (z != NULL) {
+        return LAPACKE_dsbevd(LAPACK_COL_MAJOR, 'V', 'L', n, rows - 1, f, rows, w, z, n);
+    }
     if (shape.banded) {
         return g == NULL
                    ? LAPACKE_dsbev(LAPACK_COL_MAJOR, 'N', 'L', n, rows - 1, f, rows, w, NULL, 1)
@@ -131,6 +153,27 @@ static lapack_int call_complex_driver(layout shape, lapack_int n, void *f, void 
                      : LAPACKE_zhegvd(LAPACK_COL_MAJOR, 1, shape.task, 'L', n, f, n, g, n, w);
 }
 
+/* With room for its own rounding, and that of the entries. `work` has n entries. */
+static double band_residual(int n, int rows, const double *band, const spectrum *solved,
+                            double *work) {
+    double largest = 0;
+    for (int j = 0; j < n; j++) {
+        const double *vector = solved->vectors + (size_t)j * (size_t)n;
+        for (int i = 0; i < n; i++) {
+            work[i] = (band[i * rows] - solved->eigenvalues[j]) * vector[i];
+        }
+        for (int lag = 1; lag < rows; lag++) {
+            for (int i = 0; i + lag < n; i++) {
+                work[i + lag] += band[i * rows + lag] * vector[i];
+                work[i] += band[i * rows + lag] * vector[i + lag];
+            }
+        }
+        largest = fmax(largest, cblas_ddot(n, work, 1, work, 1));
+    }
+    return sqrt(largest) +
+           2 * rows * DBL_EPSILON * fmax(-solved->eigenvalues[0], solved->eigenvalues[n - 1]);
+}
+
 /* g is null without a preconditioner. */
 static nb_status solve(const nb_job *job, layout shape, double *f, double *g, spectrum *solved,
                        nb_error *error) {
@@ -141,7 +184,8 @@ static nb_status solve(const nb_job *job, layout shape, double *f, double *g, sp
     }
     const lapack_int info =
         shape.halves == 1
-            ? call_real_driver(shape, (lapack_int)job->n, f, g, solved->eigenvalues)
+            ? call_real_driver(shape, (lapack_int)job->n, f, g, solved->eigenvalues,
+                               shape.banded ? solved->vectors : NULL)
             : call_complex_driver(shape, (lapack_int)job->n, f, g, solved->eigenvalues);
     if (info > job->n) {
         return NB_FAIL(
@@ -150,6 +194,12 @@ static nb_status solve(const nb_job *job, layout shape, double *f, double *g, sp
     }
     if (info != 0) {
         return NB_FAIL(error, NB_FAILED, "the driver failed with info = %d", info);
+    }
+    if (shape.banded && shape.task == 'V') {
+        double *work = f + shape.rows * job->n;
+        memset(f, 0, (size_t)(work - f) * sizeof *f);
+        NB_TRY(build(job, shape, NB_MATRIX_F, f, &solved->unit, error));
+        solved->residual = band_residual((int)job->n, (int)shape.rows, f, solved, work);
     }
     solved->unit /= solved->unit_of_g;
     NB_TRY(job->host->matrix_error(job->problem, job->n, &solved->of_entries, error));
@@ -160,30 +210,75 @@ static nb_status solve(const nb_job *job, layout shape, double *f, double *g, sp
     return NB_OK;
 }
 
-/* Whatever the outcome, the caller frees *made and *f. */
-static nb_status allocate_and_solve(const nb_job *job, layout shape, spectrum **made, double **f,
-                                    nb_error *error) {
-    NB_TRY(job->host->reserve_blas(error));
-    const size_t area = (size_t)(shape.rows * job->n) * shape.halves;
-    const bool is_pencil = job->problem->has_preconditioner;
-    *made = calloc(1, sizeof **made + (size_t)job->n * sizeof(double));
-    *f = calloc(is_pencil ? 2 * area : area, sizeof **f);
-    return *made != NULL && *f != NULL
-               ? solve(job, shape, *f, is_pencil ? *f + area : NULL, *made, error)
-               : NB_OUT_OF_MEMORY(error);
+static void release(void *planned) {
+    free(((spectrum *)planned)->vectors);
+    free(planned);
 }
 
-static nb_status plan(const nb_job *job, void **planned, nb_error *error) {
-    spectrum *made = NULL;
-    double *f = NULL;
-    const nb_status status = allocate_and_solve(job, layout_of(job), &made, &f, error);
-    free(f);
+static nb_status make_spectrum(const nb_job *job, char task, void **planned, nb_error *error) {
+    NB_TRY(job->host->reserve_blas(error));
+    const layout shape = layout_of(job, task);
+    const size_t n = (size_t)job->n;
+    spectrum *made = calloc(1, sizeof *made + n * sizeof(double));
+    if (made == NULL) {
+        return NB_OUT_OF_MEMORY(error);
+    }
+    const size_t area = (size_t)shape.rows * n * shape.halves;
+    const bool is_pencil = job->problem->has_preconditioner;
+    double *f = calloc(area + (is_pencil ? area : n), sizeof *f);
+    if (task == 'V') {
+        made->vectors = shape.banded ? malloc(n * n * sizeof(double)) : f;
+    }
+    const nb_status status = f != NULL && (task == 'N' || made->vectors != NULL)
+                                 ? solve(job, shape, f, is_pencil ? f + area : NULL, made, error)
+                                 : NB_OUT_OF_MEMORY(error);
+    if (f != made->vectors) {
+        free(f);
+    }
     if (status != NB_OK) {
-        free(made);
+        release(made);
         return status;
     }
     *planned = made;
     return NB_OK;
+}
+
+static nb_status cost_with_vectors(const nb_job *job, double *seconds, nb_error *error) {
+    if (nb_is_toeplitz(job->problem)) {
+        return NB_FAIL(error, NB_NOT_APPLICABLE,
+                       "its vectors would not keep the matrix's symmetry");
+    }
+    /* The workspace is twice the matrix, as if it were of twice the order. */
+    nb_job larger = *job;
+    larger.n *= 2;
+    const layout own = layout_of(job, 'V');
+    NB_TRY(cost_of(&larger, (layout){false, larger.n, own.halves, 'V'}, seconds, error));
+    /* Divide and conquer has much work of order n^2. */
+    *seconds *= (1 + 500 / (double)(job->n * (int64_t)(own.halves * own.halves))) /
+                (own.banded && own.rows <= 2 ? 16 : 4);
+    return NB_OK;
+}
+
+/* One solve serves both, if so many vectors are wanted that they will come from here. */
+static bool plans_vectors(const nb_job *job) {
+    double seconds = 0;
+    nb_error ignored;
+    return job->wants_vectors && 2 * job->wanted > job->n &&
+           cost_with_vectors(job, &seconds, &ignored) == NB_OK && seconds < WAIT_UNANNOUNCED;
+}
+
+static nb_status cost(const nb_job *job, double *seconds, nb_error *error) {
+    return plans_vectors(job) ? cost_with_vectors(job, seconds, error)
+                              : cost_of(job, layout_of(job, 'N'), seconds, error);
+}
+
+static nb_status vectors_cost(const nb_job *job, double *seconds, nb_error *error) {
+    *seconds = 0;
+    return plans_vectors(job) ? NB_OK : cost_with_vectors(job, seconds, error);
+}
+
+static nb_status plan(const nb_job *job, void **planned, nb_error *error) {
+    return make_spectrum(job, plans_vectors(job) ? 'V' : 'N', planned, error);
 }
 
 static nb_status evaluate(const nb_job *job, int64_t first, int64_t count, nb_real *eigenvalues,
@@ -202,29 +297,11 @@ static nb_real estimate(const nb_job *job, int64_t j, nb_real lambda) {
     return ((const spectrum *)job->planned)->bound;
 }
 
-static layout layout_with_vectors(const nb_job *job) {
-    return (layout){false, job->n, layout_of(job).halves, 'V'};
-}
-
-static nb_status vectors_cost(const nb_job *job, double *seconds, nb_error *error) {
-    if (nb_is_toeplitz(job->problem)) {
-        return NB_FAIL(error, NB_NOT_APPLICABLE,
-                       "its vectors would not keep the matrix's symmetry");
-    }
-    /* The workspace is twice the matrix, as if it were of twice the order. */
-    nb_job larger = *job;
-    larger.n *= 2;
-    NB_TRY(cost_of(&larger, layout_with_vectors(&larger), seconds, error));
-    /* Divide and conquer has much work of order n^2. */
-    *seconds *= (1 + 1000 / (double)job->n) / 4;
-    return NB_OK;
-}
-
 /* In a pencil, the residual grows with the square of a vector's length. */
-static void pick_vectors(const nb_job *job, const spectrum *solved, const double *all,
-                         nb_vector_set *set) {
+static void pick_vectors(const nb_job *job, const spectrum *solved, nb_vector_set *set) {
+    const double *all = solved->vectors;
     const int64_t n = job->n;
-    const int64_t length = n * (int64_t)layout_of(job).halves;
+    const int64_t length = n * (int64_t)layout_of(job, 'V').halves;
     const double *values = solved->eigenvalues;
     const double scale = (double)(1 / sqrtq(solved->unit_of_g));
     double longest = 0;
@@ -232,7 +309,8 @@ static void pick_vectors(const nb_job *job, const spectrum *solved, const double
         longest = fmax(longest, cblas_dnrm2((int)length, all + j * length, 1));
     }
     const double norm = fmax(fabs(values[0]), fabs(values[n - 1]));
-    const double off = ROUNDING_OF_LAPACK * sqrt((double)n) * norm * longest * longest +
+    const double modelled = ROUNDING_OF_LAPACK * sqrt((double)n) * norm * longest * longest;
+    const double off = (solved->residual > 0 ? solved->residual : modelled) +
                        (double)((solved->of_entries + set->uncertainty) / solved->unit);
     set->residual = off * solved->unit;
     for (int64_t column = 0; column < set->count; column++) {
@@ -245,15 +323,15 @@ static void pick_vectors(const nb_job *job, const spectrum *solved, const double
 }
 
 static nb_status find_vectors(const nb_job *job, nb_vector_set *set, nb_error *error) {
-    spectrum *made = NULL;
-    double *all = NULL;
-    const nb_status status = allocate_and_solve(job, layout_with_vectors(job), &made, &all, error);
-    if (status == NB_OK) {
-        pick_vectors(job, made, all, set);
+    if (((const spectrum *)job->planned)->vectors != NULL) {
+        pick_vectors(job, job->planned, set);
+        return NB_OK;
     }
-    free(all);
-    free(made);
-    return status;
+    void *made = NULL;
+    NB_TRY(make_spectrum(job, 'V', &made, error));
+    pick_vectors(job, made, set);
+    release(made);
+    return NB_OK;
 }
 
 static const void *extension(const char *name) {
@@ -269,7 +347,7 @@ const nb_plugin *nasbench_plugin(void) {
         .flags = NB_METHOD_SOLVES_IN_PLAN | NB_METHOD_EVEN_ERROR | NB_ALL_KINDS,
         .cost = cost,
         .plan = plan,
-        .release_planned = free,
+        .release_planned = release,
         .evaluate = evaluate,
         .offer = offer,
         .estimate = estimate,
