@@ -69,12 +69,16 @@ static void solve_ahead(nb_answer *answer, const nb_question *question) {
     const double tolerance = wanted == question->n && !nb_problem_is_perturbed(answer->problem)
                                  ? question->goal.tolerance
                                  : 0;
+    /* Without a symmetry, LAPACK's own vectors soon become the quicker ones. */
+    const bool is_small_work = nb_has_real_entries(problem) && question->goal.tolerance == 0;
+    const double wait = nb_is_toeplitz(problem) ? WAIT_FOR_LAST_DIGITS
+                        : is_small_work         ? WAIT_FOR_SPARE_DIGITS
+                                                : 0;
     double seconds = 0;
     nb_error ignored;
-    if (question->wants_vectors && question->goal.in_double && nb_is_toeplitz(problem) &&
-        2 * wanted > question->n &&
+    if (question->wants_vectors && question->goal.in_double && 2 * wanted > question->n &&
         nb_dense_vectors_cost(problem, question->n, &seconds, &ignored) == NB_OK &&
-        seconds < WAIT_FOR_LAST_DIGITS &&
+        seconds < wait &&
         nb_reference_pairs(problem, question->n, tolerance, &answer->ahead, &ignored) == NB_OK) {
         answer->problem->solved_ahead = &answer->ahead;
     }

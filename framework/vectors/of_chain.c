@@ -255,6 +255,7 @@ nb_status nb_chain_vectors_cost(const nb_problem *problem, int64_t n, const doub
     }
     const nb_host_problem *inside = nb_view_of(problem)->problem;
     const nb_chain layout = nb_chain_layout(&inside->f, nb_problem_preconditioner(inside), n);
+    const double limit = nb_memory_limit();
     *seconds = 1.5 * nb_isolate_cost(problem, n, count);
     for (int64_t first = 0, run = 0; first < count; first += run) {
         run = 1;
@@ -262,7 +263,7 @@ nb_status nb_chain_vectors_cost(const nb_problem *problem, int64_t n, const doub
             run++;
         }
         const nb_effort effort = nb_eigenspace_effort(&layout, run, nb_doubles_in_entry(inside));
-        if (2 * effort.bytes > nb_memory_limit()) {
+        if (2 * effort.bytes > limit) {
             return NB_FAIL(error, NB_NOT_APPLICABLE, "it needs about %.3g GB of memory",
                            2 * effort.bytes / 1e9);
         }

@@ -107,6 +107,9 @@ static void collect_suppliers(market *m, const nb_attempt *chosen) {
 /* The method's own vectors come first if it was named. */
 static double price_of(const market *m, const supplier *s) {
     if (s < m->suppliers + FIRST_METHOD) {
+        if (m->question->goal.tolerance > 0) {
+            return s->seconds;
+        }
         return (s->seconds - WAIT_UNNOTICED) / WORTH_OF_BEST_VECTORS;
     }
     return s->attempt != &s->own && nb_question_names_method(m->question) ? -1 : s->seconds;

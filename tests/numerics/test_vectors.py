@@ -8,7 +8,7 @@ import numpy as np
 import scipy.linalg
 import scipy.signal
 from columns import columns
-from driver import BRIEF, BUILD, DriverTest, long
+from driver import BRIEF, BUILD, SOURCE, DriverTest, long
 from kinds import ROUNDS, SEED, block_matrix, draw
 
 
@@ -238,6 +238,26 @@ class Dense(VectorTest):
         n = 601
         _, vectors, stated, _ = self.solve("band:2,-1", "--n", n)
         self.assert_parallel(vectors, sines(n, np.arange(1, n + 1)), min(stated, 1e-14))
+
+    def test_a_tolerance_leaves_the_stated_error_true(self):
+        random = np.random.default_rng(SEED)
+        for kind in ["band", "complex", "block", "complex block", "corner", "pencil", "arma"] * ROUNDS:
+            n = int(random.integers(30, 200))
+            arguments, f, g = draw(random, kind, n, self.folder())
+            with self.subTest(arguments=arguments, n=n):
+                true_values, truth, _, _ = self.solve(*arguments, "--n", n, "--method", "exact")
+                values, vectors, stated, _ = self.solve(*arguments, "--n", n, "--tolerance", 1e-13)
+                self.assert_close(values, true_values, absolute=1e-13 * abs(values).max())
+                self.assert_pairs(f, g, values, vectors)
+                self.assert_parallel(vectors, truth, stated + 1e-14)
+                self.assertLess(stated, 1e-8)
+        # Gaps that are too narrow for LAPACK, and the cosines of a chain with free ends.
+        n = 300
+        _, vectors, stated, _ = self.solve("band:1e9,-1", "--n", n, "--tolerance", 1e-13)
+        self.assert_parallel(vectors, sines(n, np.arange(1, n + 1)), min(stated, 1e-8))
+        _, vectors, stated, note = self.solve(f"matrix:{SOURCE}/examples/free_ends.txt", "--n", n, "--tolerance", 1e-13)
+        self.assertIn("by LAPACK", note)
+        self.assert_parallel(vectors, np.cos(np.pi * np.outer(np.arange(n) + 0.5, np.arange(n)) / n), stated)
 
     def test_a_whole_eigenspace_draws_no_warning(self):
         flat = np.array([[[0, 0], [0, 0]], [[-1, -1], [1, 1]]])
