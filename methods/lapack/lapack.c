@@ -15,6 +15,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define LOWER_ORDER_WORK 250 /* of order n^2, in the units of that of order n^3 */
+
 typedef struct layout {
     bool banded;
     int64_t rows;  /* stored for each column */
@@ -54,7 +56,8 @@ static nb_status cost_of(const nb_job *job, layout shape, double *seconds, nb_er
     }
     *seconds = matrices * n * n *
                (shape.banded ? COST_LAPACK_BAND * (double)shape.rows
-                             : COST_LAPACK_DENSE * n * (double)shape.halves);
+                             : COST_LAPACK_DENSE * (n * (double)shape.halves + LOWER_ORDER_WORK));
+    *seconds += (double)shape.rows * job->problem->entry_seconds;
     return NB_OK;
 }
 
@@ -254,7 +257,7 @@ static nb_status cost_with_vectors(const nb_job *job, double *seconds, nb_error 
     const layout own = layout_of(job, 'V');
     NB_TRY(cost_of(&larger, (layout){false, larger.n, own.halves, 'V'}, seconds, error));
     /* Divide and conquer has much work of order n^2. */
-    *seconds *= (1 + 500 / (double)(job->n * (int64_t)(own.halves * own.halves))) /
+    *seconds *= (1 + 300 / (double)(job->n * (int64_t)(own.halves * own.halves))) /
                 (own.banded && own.rows <= 2 ? 16 : 4);
     return NB_OK;
 }
