@@ -16,11 +16,10 @@ typedef struct mending {
     const nb_vector_set *set;
     nb_vector_set few;
     int64_t *indices; /* of the few */
-    double *values;
 } mending;
 
 static bool is_in_doubt(const nb_wanted_vector *wanted) {
-    return wanted->own_angle > ORTHONORMAL_TO;
+    return wanted->own_angle >= ORTHONORMAL_TO;
 }
 
 static nb_status redo(mending *m, nb_error *error) {
@@ -47,8 +46,7 @@ static nb_status mend(mending *m, double tolerance, nb_error *error) {
     bool is_needed = false;
     for (int64_t column = 0; column < m->set->count; column++) {
         if (is_in_doubt(&m->wanted[column])) {
-            m->indices[m->few.count] = m->set->indices[column];
-            m->values[m->few.count++] = (double)m->wanted[column].value;
+            m->indices[m->few.count++] = m->set->indices[column];
             is_needed =
                 is_needed || m->wanted[column].own_angle > fmax(FULL_FOR_VECTORS, tolerance);
         }
@@ -57,8 +55,8 @@ static nb_status mend(mending *m, double tolerance, nb_error *error) {
                          has_many_nodes(m->n, m->problem->width);
     double seconds = 0;
     if (m->few.count == 0 || !(is_needed || are_few) ||
-        nb_chain_vectors_cost(m->problem, m->n, m->values, m->few.count, &seconds, error) !=
-            NB_OK ||
+        nb_chain_vectors_cost(m->problem, m->n, m->wanted, m->set->count, ORTHONORMAL_TO, &seconds,
+                              error) != NB_OK ||
         seconds > (is_needed ? WAIT_FOR_BETTER : WAIT_FOR_BEST_VECTORS)) {
         return NB_OK;
     }
@@ -74,17 +72,15 @@ nb_status nb_mend_vectors(const nb_problem *problem, int64_t n, double tolerance
                  .wanted = wanted,
                  .set = set,
                  .few = {.size = sizeof m.few, .uncertainty = set->uncertainty},
-                 .indices = calloc((size_t)set->count, sizeof(int64_t)),
-                 .values = calloc((size_t)set->count, sizeof(double))};
+                 .indices = calloc((size_t)set->count, sizeof(int64_t))};
     m.few.indices = m.indices;
-    const nb_status status = m.indices != NULL && m.values != NULL ? mend(&m, tolerance, error)
-                                                                   : NB_OUT_OF_MEMORY(error);
+    const nb_status status =
+        m.indices != NULL ? mend(&m, tolerance, error) : NB_OUT_OF_MEMORY(error);
     *redone = m.few.vectors != NULL ? m.few.count : 0;
     for (int64_t column = 0; column < set->count; column++) {
         set->error = fmax(set->error, wanted[column].own_angle + wanted[column].input_angle);
     }
     free(m.few.vectors);
     free(m.indices);
-    free(m.values);
     return status;
 }

@@ -247,8 +247,9 @@ nb_status nb_chain_repeats(const nb_problem *problem, int64_t n, nb_range tie, n
     return status;
 }
 
-nb_status nb_chain_vectors_cost(const nb_problem *problem, int64_t n, const double *values,
-                                int64_t count, double *seconds, nb_error *error) {
+nb_status nb_chain_vectors_cost(const nb_problem *problem, int64_t n,
+                                const nb_wanted_vector *wanted, int64_t count, double least_angle,
+                                double *seconds, nb_error *error) {
     if (problem->width == 0) {
         return NB_FAIL(error, NB_NOT_APPLICABLE,
                        "the matrix is no narrow band, nor a ratio of such");
@@ -256,12 +257,19 @@ nb_status nb_chain_vectors_cost(const nb_problem *problem, int64_t n, const doub
     const nb_host_problem *inside = nb_view_of(problem)->problem;
     const nb_chain layout = nb_chain_layout(&inside->f, nb_problem_preconditioner(inside), n);
     const double limit = nb_memory_limit();
-    *seconds = 1.5 * nb_isolate_cost(problem, n, count);
+    int64_t taken = 0;
+    *seconds = 0;
     for (int64_t first = 0, run = 0; first < count; first += run) {
         run = 1;
-        while (first + run < count && values[first + run] == values[first]) {
+        if (wanted[first].own_angle < least_angle) {
+            continue;
+        }
+        /* Values that agree in double may be one that is repeated. */
+        while (first + run < count &&
+               (double)wanted[first + run].value == (double)wanted[first].value) {
             run++;
         }
+        taken += run;
         const nb_effort effort = nb_eigenspace_effort(&layout, run, nb_doubles_in_entry(inside));
         if (2 * effort.bytes > limit) {
             return NB_FAIL(error, NB_NOT_APPLICABLE, "it needs about %.3g GB of memory",
@@ -269,5 +277,6 @@ nb_status nb_chain_vectors_cost(const nb_problem *problem, int64_t n, const doub
         }
         *seconds += effort.seconds / 2;
     }
+    *seconds += 1.5 * nb_isolate_cost(problem, n, taken);
     return NB_OK;
 }

@@ -42,7 +42,6 @@ typedef struct market {
     const nb_question *question;
     nb_vector_set set;
     nb_wanted_vector *wanted;
-    double *values; /* the same, rounded */
     int64_t redone; /* by the chain, of the dense route's */
     supplier *suppliers;
     size_t count;
@@ -83,8 +82,8 @@ static void collect_suppliers(market *m, const nb_attempt *chosen) {
     supplier *dense = &m->suppliers[DENSE];
     m->count = FIRST_METHOD;
     chain->name = "doubling";
-    chain->status = nb_chain_vectors_cost(&m->problem->as_given.visible, m->question->n, m->values,
-                                          m->set.count, &chain->seconds, &chain->error);
+    chain->status = nb_chain_vectors_cost(&m->problem->as_given.visible, m->question->n, m->wanted,
+                                          m->set.count, 0, &chain->seconds, &chain->error);
     dense->name = "exact";
     dense->status = nb_dense_vectors_cost(&m->problem->as_given.visible, m->question->n,
                                           &dense->seconds, &dense->error);
@@ -273,7 +272,6 @@ static nb_status list_wanted(market *m, const nb_plan *plan, int64_t *indices, n
             const nb_real estimate =
                 plan->has_estimate ? nb_plan_estimate(plan, j, value) : INFINITY;
             indices[m->set.count] = j;
-            m->values[m->set.count] = (double)value;
             m->wanted[m->set.count] = (nb_wanted_vector){
                 .value = value, .error = estimate + SHARE_OF_HOST * fabsq(value)};
             if (nb_problem_is_perturbed(m->problem)) {
@@ -295,14 +293,12 @@ nb_status nb_supply_vectors(const nb_answer *answer, const nb_question *question
                 .question = question,
                 .set = {.size = sizeof m.set, .indices = indices},
                 .wanted = calloc(count, sizeof(nb_wanted_vector)),
-                .values = calloc(count, sizeof(double)),
                 .suppliers = calloc(nb_registry_count(problem->session->registry) + FIRST_METHOD,
                                     sizeof(supplier))};
     m.set.vectors = vectors;
-    nb_status status =
-        indices != NULL && m.wanted != NULL && m.values != NULL && m.suppliers != NULL
-            ? list_wanted(&m, answer->chosen->plan, indices, error)
-            : NB_OUT_OF_MEMORY(error);
+    nb_status status = indices != NULL && m.wanted != NULL && m.suppliers != NULL
+                           ? list_wanted(&m, answer->chosen->plan, indices, error)
+                           : NB_OUT_OF_MEMORY(error);
     if (status == NB_OK) {
         collect_suppliers(&m, answer->chosen);
         for (supplier *s = m.suppliers; only_own && s < m.suppliers + m.count; s++) {
@@ -315,7 +311,6 @@ nb_status nb_supply_vectors(const nb_answer *answer, const nb_question *question
     }
     free(m.suppliers);
     free(m.wanted);
-    free(m.values);
     free(indices);
     return status;
 }
