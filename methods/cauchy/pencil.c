@@ -34,7 +34,7 @@ nb_status pencil_open(const nb_job *job, pencil *p, nb_error *error) {
                   .n = job->n,
                   .part_count = form_part_count(job->problem, job->n),
                   .has_g = job->problem->has_preconditioner,
-                  .unit_of_g = 1,
+                  .entries_of_g.unit = 1,
                   .least_g = 1};
     NB_TRY(job->host->reserve_blas(error));
     p->values = pool_doubles(&p->memory, p->n, 1);
@@ -49,11 +49,9 @@ nb_status pencil_open(const nb_job *job, pencil *p, nb_error *error) {
     if (!p->has_g) {
         return NB_OK;
     }
-    first_column of_g;
-    NB_TRY(column_read(job, NB_MATRIX_G, &p->memory, &of_g, error));
-    NB_TRY(form_transform(&of_g, &p->memory, p->g, error));
-    p->unit_of_g = of_g.unit;
-    p->unit /= p->unit_of_g;
+    NB_TRY(column_read(job, NB_MATRIX_G, &p->memory, &p->entries_of_g, error));
+    NB_TRY(form_transform(&p->entries_of_g, &p->memory, p->g, error));
+    p->unit /= p->entries_of_g.unit;
     return bound_g(p, error);
 }
 

@@ -9,10 +9,9 @@ typedef struct pencil {
     int64_t n;
     int part_count;
     bool has_g;
-    first_column entries; /* of T(f) */
+    first_column entries, entries_of_g;
     form f[2], g[2];
-    nb_real unit; /* the problem's eigenvalues over those of the parts */
-    nb_real unit_of_g;
+    nb_real unit;        /* the problem's eigenvalues over those of the parts */
     nb_real input_error; /* of the entries of T(f), over their unit */
     double least_g;      /* a bound from below on the eigenvalues of G */
     double solver_error; /* of a solve for all values, which grows with n */

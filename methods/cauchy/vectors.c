@@ -56,7 +56,7 @@ static nb_status vectors_densely(const vector_work *w, pool *memory, nb_error *e
 
 static nb_status transform_back(void *context, int64_t part, pool *scratch, nb_error *error) {
     const vector_work *w = context;
-    const double scale = (double)(1 / sqrtq(w->p->unit_of_g));
+    const double scale = (double)(1 / sqrtq(w->p->entries_of_g.unit));
     folder by;
     const nb_status status = folder_open(&by, &w->p->f[part], w->set->count, scratch, error);
     for (int64_t place = 0; status == NB_OK && place < w->set->count; place++) {

@@ -1,4 +1,4 @@
-/* Solves (F - value) x = r away from a span's vectors, where it is definite, by conjugate
+/* Solves (F - value G) x = r away from a span's vectors, where it is definite, by conjugate
  * gradients. */
 #ifndef EDGE_CORRECTION_H
 #define EDGE_CORRECTION_H
@@ -11,6 +11,7 @@ typedef struct corrector {
     const span *s;
     core core;
     product product;
+    double *images; /* G times the span's vectors */
     double *work;
 } corrector;
 

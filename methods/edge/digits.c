@@ -1,5 +1,6 @@
-/* With R = T X - X Theta and X^T X = I + E, the Ritz values are those of Theta + sym(X^T R), but
- * for terms in E R and E^2. R is tiny, so all that follows it needs only doubles.
+/* With R = F X - G X Theta and X^T G X = I + E, the Ritz values are those of Theta + sym(X^T R),
+ * but for terms in E R and E^2. R is tiny, so all that follows it needs only doubles. Its norm is
+ * that of G^-1, which G's least eigenvalue bounds.
  *
  * By Lehmann's bound, eigenvalue i is not below that of the Ritz values less a semidefinite matrix,
  * whose diagonal has each residual squared over the distance to the span's `beyond`. That matrix is
@@ -17,7 +18,8 @@
 #include <string.h>
 
 #define AIM_OF_ANGLES (FULL_FOR_VECTORS / 10)
-#define MOST_GAIN 1e4 /* of one correction: the form's rounding may allow no more */
+#define MOST_GAIN 1e4       /* of one correction: the form's rounding may allow no more */
+#define SURE_OF_LEAST_G 0.9 /* the count that bounds G may be off by the rest */
 
 enum {
     MOST_ROUNDS = 10,
@@ -30,8 +32,10 @@ typedef struct refinement {
     int needed;
     int count;
     int64_t order;
-    long_vectors x;
+    long_vectors x, images; /* G X */
+    double stretch;         /* a bound on the norm of G^(-1/2) */
     double *thetas;
+    double largest;            /* of their sizes */
     double *residuals, *spare; /* of the Ritz vectors; scratch of the same size */
     double *small;             /* scratch */
     double *skew;              /* E */
@@ -43,17 +47,22 @@ typedef struct refinement {
     pool memory;
 } refinement;
 
+static double norm_of(const refinement *r, const double *columns, int count) {
+    return r->stretch * sqrt(careful_dot(columns, columns, r->order * count));
+}
+
 /* Returns a bound on its norm. */
 static double measure_skew(const refinement *r) {
     const int count = r->count;
     for (int k = 0; k < count; k++) {
         for (int j = 0; j <= k; j++) {
             r->skew[k * count + j] = r->skew[j * count + k] =
-                careful_dot(r->x.high + j * r->order, r->x.high + k * r->order, r->order) -
+                careful_dot(r->x.high + j * r->order, r->images.high + k * r->order, r->order) -
                 (j == k);
         }
     }
-    return cblas_dnrm2(count * count, r->skew, 1) + 2 * count * DBL_EPSILON;
+    return cblas_dnrm2(count * count, r->skew, 1) +
+           2 * DBL_EPSILON * sqrt(count) * norm_of(r, r->images.high, count);
 }
 
 /* Jacobi's method on Theta + small. The two stay apart, so the diagonal keeps its last digits.
@@ -122,7 +131,7 @@ static double aim_of_vector(const refinement *r, int k) {
 }
 
 static double allowed_noise(const refinement *r) {
-    double least = pencil_rounding(r->s->p, 0);
+    double least = pencil_rounding(r->s->p, r->s->values[0]);
     for (int k = 0; k < r->needed; k++) {
         least = fmin(least, fmin(aim_at(r->aim, (double)r->pairs[k].value), aim_of_vector(r, k)));
     }
@@ -141,18 +150,46 @@ static double allowed_residual(const refinement *r, int k) {
     return fmin(for_value, fmin(for_noise, for_vector));
 }
 
+/* Sets the images, and R in `spare`. The bounds are on the norms of their errors. */
+static nb_status find_residuals(const refinement *r, double *of_images, double *of_residuals,
+                                nb_error *error) {
+    const span *s = r->s;
+    const pencil *p = s->p;
+    const double spoiling = sqrt(r->count) * r->stretch;
+    const double wanted = allowed_noise(r) / ((p->has_g ? 4 : 2) * spoiling);
+    const long_vectors made = {r->count, r->spare, r->residuals};
+    NB_TRY(precise_products(&p->entries, &p->f[s->part], s->sign, r->x, wanted, made, of_residuals,
+                            error));
+    if (p->has_g) {
+        NB_TRY(precise_products(&p->entries_of_g, &p->g[s->part], 1, r->x,
+                                fmin(wanted / r->largest, DBL_EPSILON / spoiling), r->images,
+                                of_images, error));
+    }
+    *of_images *= spoiling;
+    *of_residuals = spoiling * *of_residuals + r->largest * *of_images;
+    for (int k = 0; k < r->count; k++) {
+        for (int64_t at = k * r->order; at < (k + 1) * r->order; at++) {
+            r->spare[at] =
+                nb_dd_minus_product((nb_dd){made.high[at], made.low[at]}, (nb_dd){r->thetas[k], 0},
+                                    (nb_dd){r->images.high[at], r->images.low[at]})
+                    .hi;
+        }
+    }
+    return NB_OK;
+}
+
 /* Sets the values, residuals and noise. */
 static nb_status measure(refinement *r, nb_error *error) {
-    const span *s = r->s;
     const int count = r->count;
     const int64_t order = r->order;
-    double of_product = 0;
-    NB_TRY(precise_residuals(&s->p->entries, &s->p->f[s->part], s->sign, r->x, r->thetas,
-                             allowed_noise(r) / (2 * sqrt(count)), r->spare, &of_product, error));
-    const double skew = measure_skew(r);
-    const double length = sqrt(careful_dot(r->spare, r->spare, order * count));
+    double of_images = 0;
+    double of_residuals = 0;
+    NB_TRY(find_residuals(r, &of_images, &of_residuals, error));
+    const double skew = measure_skew(r) + of_images;
+    const double length = norm_of(r, r->spare, count);
     multiply("TN", count, count, order, 1, r->x.high, order, r->spare, order, 0, r->small, count);
-    multiply("NN", order, count, count, -1, r->x.high, order, r->small, count, 1, r->spare, order);
+    multiply("NN", order, count, count, -1, r->images.high, order, r->small, count, 1, r->spare,
+             order);
     for (int k = 0; k < count; k++) {
         for (int j = 0; j < k; j++) {
             r->small[k * count + j] = r->small[j * count + k] =
@@ -160,14 +197,13 @@ static nb_status measure(refinement *r, nb_error *error) {
         }
     }
     const double spread = r->thetas[count - 1] - r->thetas[0];
-    r->noise = sqrt(count) * of_product + 2 * (skew + FORM_ROUNDING) * length +
-               skew * skew * spread / 2 + diagonalise(r);
+    r->noise = of_residuals + 2 * (skew + FORM_ROUNDING) * length + skew * skew * spread / 2 +
+               diagonalise(r);
     sort_values(r);
     multiply("NN", order, count, count, 1, r->spare, order, r->rotation, count, 0, r->residuals,
              order);
     for (int k = 0; k < count; k++) {
-        const double *residual = r->residuals + k * order;
-        r->pairs[k].residual = sqrt(careful_dot(residual, residual, order));
+        r->pairs[k].residual = norm_of(r, r->residuals + k * order, 1);
     }
     return NB_OK;
 }
@@ -211,8 +247,10 @@ static nb_status correct(refinement *r, nb_error *error) {
     multiply("NT", order, count, count, 1, r->residuals, order, r->rotation, count, 0, r->spare,
              order);
     subtract_spare(r);
-    /* X (I - E/2) is orthonormal again, but for E^2. */
-    measure_skew(r);
+    /* X (I - E/2) is orthonormal again, but for E^2. With a G, E is that of the last measure. */
+    if (!r->s->p->has_g) {
+        measure_skew(r);
+    }
     multiply("NN", order, count, count, 0.5, r->x.high, order, r->skew, count, 0, r->spare, order);
     subtract_spare(r);
     return NB_OK;
@@ -271,10 +309,25 @@ nb_status digits_find(const span *s, const aim *a, int needed, eigenpair *pairs,
                       nb_error *error) {
     const int count = s->count;
     const int64_t order = s->p->f[s->part].order;
-    refinement r = {
-        .s = s, .aim = a, .needed = needed, .count = count, .order = order, .pairs = pairs};
+    const double largest =
+        fmax(fabs(s->origin + s->values[0]), fabs(s->origin + s->values[count - 1]));
+    /* The rounding in one residual reaches all the values. */
+    aim of_span = *a;
+    of_span.least = aim_least(a, largest);
+    of_span.least_share = 0;
+    refinement r = {.s = s,
+                    .aim = &of_span,
+                    .needed = needed,
+                    .count = count,
+                    .order = order,
+                    .stretch = s->p->has_g ? 1 / sqrt(SURE_OF_LEAST_G * s->p->least_g) : 1,
+                    .largest = largest,
+                    .pairs = pairs};
     r.x = (long_vectors){count, pool_doubles(&r.memory, order, count),
                          pool_doubles(&r.memory, order, count)};
+    r.images = s->p->has_g ? (long_vectors){count, pool_doubles(&r.memory, order, count),
+                                            pool_doubles(&r.memory, order, count)}
+                           : r.x;
     r.thetas = pool_doubles(&r.memory, count, 1);
     r.residuals = pool_doubles(&r.memory, order, count);
     r.spare = pool_doubles(&r.memory, order, count);

@@ -36,10 +36,19 @@ static bool is_small(const nb_job *job) {
            40 + 10 * nb_min(DEEPEST, depth_of(job));
 }
 
+/* The host has no bound on the error in a G whose entries are integrals. */
+static bool knows_entries(const nb_problem *problem) {
+    return !problem->has_preconditioner || problem->entry_seconds < COST_INTEGRATED_ENTRY;
+}
+
+static bool keeps_vectors(const nb_job *job) {
+    return job->wants_vectors && !job->problem->has_preconditioner && !is_small(job);
+}
+
 /* Last digits come with the vectors, and otherwise only where the user has use for them. */
 static bool aims_at_digits(const nb_job *job, double rough_error) {
-    return !job->problem->has_preconditioner && !is_small(job) &&
-           (job->wants_vectors || job->accepted < rough_error + SHARE_OF_HOST);
+    return knows_entries(job->problem) && !is_small(job) &&
+           (keeps_vectors(job) || job->accepted < rough_error + SHARE_OF_HOST);
 }
 
 static nb_status cost(const nb_job *job, double *seconds, nb_error *error) {
@@ -79,16 +88,17 @@ static aim aim_of(const nb_job *job, const pencil *p) {
     double lowest = 0;
     double highest = 0;
     pencil_extent(p, &lowest, &highest);
-    const double rough = pencil_rough_error(p, 0);
     const double norm = (double)norm_between(lowest, highest);
+    const double rough = pencil_rough_error(p, norm);
     const double allowed = allowed_of_method(job->in_double);
     return (aim){.share = aims_at_digits(job, norm > 0 ? rough / norm : 0)
                               ? (1 - SHARE_LEFT_TO_ENTRIES) * allowed
                               : 0,
                  .floor = fmax((double)error_floor(lowest, highest),
                                norm * (job->accepted - SHARE_OF_HOST) / allowed),
-                 .least = ROUNDING_OF_EXACT * p->f[0].size,
-                 .has_vectors = job->wants_vectors};
+                 .least = ROUNDING_OF_EXACT * p->f[0].size / p->least_g,
+                 .least_share = ROUNDING_OF_EXACT * p->g[0].size / p->least_g,
+                 .has_vectors = keeps_vectors(job)};
 }
 
 static nb_status solve(const nb_job *job, pencil *p, nb_error *error) {
@@ -115,7 +125,7 @@ static nb_status plan(const nb_job *job, void **planned, nb_error *error) {
 }
 
 static nb_status cost_of_vectors(const nb_job *job, double *seconds, nb_error *error) {
-    if (!job->wants_vectors || !aims_at_digits(job, 0)) {
+    if (!keeps_vectors(job)) {
         return method_cost_of_vectors(job, seconds, error);
     }
     *seconds = COST_COPY * (double)job->n * (double)job->wanted;

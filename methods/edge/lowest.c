@@ -80,15 +80,18 @@ static bool merge(halves *h, double *merged) {
     return is_complete;
 }
 
+static double rough_error(const halves *h, double value) {
+    return 2 * pencil_rounding(&h->p, value);
+}
+
 /* A value keeps the error of doubles unless it gets a smaller one. */
 static nb_status sharpen_part(void *context, int64_t part, pool *scratch, nb_error *error) {
     (void)scratch;
     const halves *h = context;
     const span *s = &h->spans[part];
-    const double rough = 2 * pencil_rounding(&h->p, 0);
     int needed = 0;
     bool is_in_reach = h->aim.has_vectors;
-    for (; needed < s->count && s->values[needed] <= h->last + rough; needed++) {
+    for (; needed < s->count && s->values[needed] <= h->last + rough_error(h, h->last); needed++) {
         is_in_reach = is_in_reach || isfinite(aim_at(&h->aim, s->origin + s->values[needed]));
     }
     const int sharp = needed > 0 && is_in_reach ? s->count : 0;
@@ -96,6 +99,7 @@ static nb_status sharpen_part(void *context, int64_t part, pool *scratch, nb_err
         NB_TRY(digits_find(s, &h->aim, needed, h->pairs[part], &h->made->memory[part], error));
     }
     for (int k = 0; k < h->found[part]; k++) {
+        const double rough = rough_error(h, s->values[k]);
         if (k >= sharp || !(h->pairs[part][k].error < rough)) {
             h->pairs[part][k] =
                 (eigenpair){.value = s->origin + s->values[k], .error = rough, .part = (int)part};

@@ -7,6 +7,7 @@
 
 #include <nasbench/double_double.h>
 
+#include <cblas.h>
 #include <quadmath.h>
 #include <string.h>
 
@@ -27,7 +28,8 @@ typedef struct slicing {
     double sign;
     int count;
     double radix; /* from one slice to the next */
-    double unit;  /* of the product of the first two slices */
+    double vector_scale;
+    double unit; /* of the product of the first two slices */
     fourier fft;
     double complex *of_column[MOST_SLICES]; /* spectra, over the length */
     double complex *of_vector[MOST_SLICES];
@@ -36,10 +38,7 @@ typedef struct slicing {
 typedef struct lane {
     int64_t first, stride, length; /* among the entries of all vectors */
     double mirror;                 /* the sign of its second half */
-    double value;
 } lane;
-
-static const double vector_scale = 1 << (NORM_BITS - 1);
 
 static double nearest_whole(double x) {
     const double has_no_fraction = 0x1.8p52;
@@ -57,14 +56,14 @@ NB_INLINE void cut(const slicing *s, nb_dd x, double scale, double complex *cons
     ((double *)slices[s->count - 1])[place] = x.hi;
 }
 
-/* Returns the bound on a residual's error. */
+/* Returns the bound on a product's error. */
 static double slice_column(slicing *s, const first_column *c) {
     const int64_t length = s->fft.length;
     const double *high = (const double *)c->high;
     const double *low = (const double *)c->low;
     const double norm = sqrt(2 * fmax(1, careful_dot(high, high, 2 * s->n)));
     const double scale = ldexp(1, NORM_BITS - 1 - ilogb(norm));
-    s->unit = 1 / (scale * vector_scale);
+    s->unit = 1 / (scale * s->vector_scale);
     for (int64_t at = 0; at < 2 * s->n; at += 1 + c->is_real) {
         const nb_dd entry = {high[at], low[at]};
         cut(s, entry, s->sign * scale, s->of_column, at);
@@ -120,13 +119,12 @@ static void convolve(const slicing *s) {
 }
 
 /* The middle entry is shared between the half and its mirror image. */
-NB_INLINE nb_dd entry_of_half(const slicing *s, long_vectors x, const lane *l, int64_t k) {
-    const nb_dd entry = {x.high[l->first + k * l->stride], x.low[l->first + k * l->stride]};
+NB_INLINE nb_dd shared_out(const slicing *s, nb_dd entry, int64_t k) {
     return 2 * k + 1 == s->n ? nb_dd_of(((nb_real)entry.hi + entry.lo) / sqrtq(2)) : entry;
 }
 
 /* Returns how far the sums that must be integers are from that. */
-static double gather(const slicing *s, long_vectors x, const lane *l, int side, double *residuals) {
+static double gather(const slicing *s, const lane *l, int side, long_vectors products) {
     double farthest = 0;
     const double down = 1 / s->radix;
     for (int64_t k = 0; k < l->length; k++) {
@@ -143,44 +141,40 @@ static double gather(const slicing *s, long_vectors x, const lane *l, int side, 
             sum = nb_dd_add(sum, (nb_dd){folded * unit, 0});
             unit *= down;
         }
-        const bool is_middle = 2 * k + 1 == s->n;
-        sum = nb_dd_minus_product(sum, (nb_dd){is_middle ? 2 * l->value : l->value, 0},
-                                  entry_of_half(s, x, l, k));
-        residuals[l->first + k * l->stride] = is_middle ? sum.hi * M_SQRT1_2 : sum.hi;
+        sum = shared_out(s, sum, k);
+        products.high[l->first + k * l->stride] = sum.hi;
+        products.low[l->first + k * l->stride] = sum.lo;
     }
     return farthest;
 }
 
 /* Of length 0 beyond the last vector. */
-static lane lane_at(const slicing *s, int count, const double *values, int index) {
+static lane lane_at(const slicing *s, int count, int index) {
     const int64_t order = s->f->order;
     if (s->f->mirror == 0) {
         const int side = index % 2;
-        return (lane){index / 2 * order + side, 2, (order + 1 - side) / 2, 1 - 2 * side,
-                      values[index / 2]};
+        return (lane){index / 2 * order + side, 2, (order + 1 - side) / 2, 1 - 2 * side};
     }
-    return index < count
-               ? (lane){index * order, 1, order, s->f->mirror == 1 ? 1 : -1, values[index]}
-               : (lane){0};
+    return index < count ? (lane){index * order, 1, order, s->f->mirror == 1 ? 1 : -1} : (lane){0};
 }
 
-static nb_status find_residuals(const slicing *s, long_vectors x, const double *values,
-                                double *residuals, nb_error *error) {
+static nb_status find_products(const slicing *s, long_vectors x, long_vectors products,
+                               nb_error *error) {
     for (int index = 0; index < (s->f->mirror > 0 ? 1 : 2) * x.count; index += 2) {
-        const lane lanes[2] = {lane_at(s, x.count, values, index),
-                               lane_at(s, x.count, values, index + 1)};
+        const lane lanes[2] = {lane_at(s, x.count, index), lane_at(s, x.count, index + 1)};
         for (int i = 0; i < s->count; i++) {
             memset(s->of_vector[i], 0, (size_t)s->fft.length * sizeof(double complex));
         }
         for (int side = 0; side < 2; side++) {
             for (int64_t k = 0; k < lanes[side].length; k++) {
-                cut(s, entry_of_half(s, x, &lanes[side], k), vector_scale, s->of_vector,
-                    2 * k + side);
+                const int64_t at = lanes[side].first + k * lanes[side].stride;
+                cut(s, shared_out(s, (nb_dd){x.high[at], x.low[at]}, k), s->vector_scale,
+                    s->of_vector, 2 * k + side);
             }
         }
         convolve(s);
         for (int side = 0; side < 2; side++) {
-            if (gather(s, x, &lanes[side], side, residuals) > FARTHEST_FROM_WHOLE) {
+            if (gather(s, &lanes[side], side, products) > FARTHEST_FROM_WHOLE) {
                 return NB_FAIL(error, NB_FAILED, "a convolution of integers was not exact");
             }
         }
@@ -193,7 +187,8 @@ static nb_status prepare(slicing *s, const first_column *entries, double wanted,
                          pool *memory, nb_error *error) {
     const double numbers = (double)s->fft.length * (entries->is_real ? 1 : 2);
     s->radix = ldexp(1, NORM_BITS - ilogb(sqrt(numbers)));
-    *bound = 4 * ROUNDING_OF_CONVOLUTION * USUAL_PEAKS * s->f->size;
+    *bound = 4 * ROUNDING_OF_CONVOLUTION * USUAL_PEAKS * s->f->size *
+             ldexp(1 / s->vector_scale, NORM_BITS - 1);
     s->count = 1;
     do {
         s->count =
@@ -210,10 +205,17 @@ static nb_status prepare(slicing *s, const first_column *entries, double wanted,
     return NB_OK;
 }
 
-nb_status precise_residuals(const first_column *entries, const form *f, double sign, long_vectors x,
-                            const double *values, double wanted, double *residuals, double *bound,
-                            nb_error *error) {
-    slicing s = {.f = f, .n = entries->n, .sign = sign};
+nb_status precise_products(const first_column *entries, const form *f, double sign, long_vectors x,
+                           double wanted, long_vectors products, double *bound, nb_error *error) {
+    double longest = 0;
+    for (int k = 0; k < x.count; k++) {
+        longest = fmax(longest, cblas_dnrm2((int)f->order, x.high + k * f->order, 1));
+    }
+    /* A slice holds two lanes. */
+    slicing s = {.f = f,
+                 .n = entries->n,
+                 .sign = sign,
+                 .vector_scale = ldexp(1, NORM_BITS - 1 - ilogb(M_SQRT2 * longest))};
     pool memory = {0};
     nb_status status =
         fourier_open(&s.fft, fourier_quick_length(s.n + (s.n - 1) / 2), FOURIER_MANY_RUNS, error);
@@ -221,7 +223,7 @@ nb_status precise_residuals(const first_column *entries, const form *f, double s
         status = prepare(&s, entries, wanted, bound, &memory, error);
     }
     if (status == NB_OK) {
-        status = find_residuals(&s, x, values, residuals, error);
+        status = find_products(&s, x, products, error);
     }
     fourier_close(&s.fft);
     pool_drain(&memory);

@@ -44,17 +44,21 @@ static double gap_before(const subspace *d, int below) {
     return below > 0 ? d->values[below] - d->values[below - 1] : INFINITY;
 }
 
+static double rounding_at(const subspace *d, int k) {
+    return pencil_rounding(d->p, d->values[k]);
+}
+
 /* The last digits need the cut to clear the values below it, even if the count is off by rounding.
  */
 static bool leaves_gap(const search *s, int below) {
     return s->aim->share > 0 && below > 0 &&
-           gap_before(&s->d, below) > LEAST_GAP * pencil_rounding(s->d.p, 0);
+           gap_before(&s->d, below) > LEAST_GAP * rounding_at(&s->d, below);
 }
 
 /* Whether the vectors below a cut need no correction for the aim, or can get no better here. */
 static bool meets_aim(const search *s, int below, double shift) {
     const subspace *d = &s->d;
-    const double rounding = pencil_rounding(d->p, 0);
+    const double rounding = pencil_rounding(d->p, shift);
     for (int k = 0; k < below; k++) {
         const int last = s->wanted - 1;
         const double allowed = aim_at(s->aim, s->span->origin + d->values[k]) +
@@ -75,7 +79,7 @@ static cut cut_after(const search *s, int below, bool is_last_try) {
     const double goal = pencil_goal(d->p, last);
     const double next = d->values[below];
     const bool has_gap = leaves_gap(s, below);
-    const double half_gap = (gap_before(d, below) - (has_gap ? goal : 0)) / 2;
+    const double half_gap = (gap_before(d, below) - (has_gap ? rounding_at(d, below) : 0)) / 2;
     const double margin = below < s->wanted ? fmin(half_gap, goal - (last - next)) : half_gap;
     double kato = 0;
     for (int k = 0; k < below; k++) {
@@ -107,7 +111,7 @@ static cut choose_cut(const search *s, bool is_last_try) {
     }
     if (widest > 0) {
         const double least =
-            fmax(LEAST_GAP * pencil_rounding(d->p, 0), is_last_try ? 0 : SHARE_OF_WIDEST * widest);
+            fmax(LEAST_GAP * rounding_at(d, s->wanted), is_last_try ? 0 : SHARE_OF_WIDEST * widest);
         const cut at_gap = widest_cut(s, s->wanted, least, is_last_try);
         if (at_gap.margin > 0 || !is_last_try) {
             return at_gap;
@@ -259,11 +263,12 @@ nb_status search_lowest(span *s, const aim *a, int wanted, int *found, pool *mem
     const double fitting = p->host->memory_limit() / (2 * SEARCH_BYTES_AN_ENTRY * (double)p->n);
     const int widest =
         (int)fmin(fitting, (double)nb_min(WIDEST_FOR_CLUSTER, p->f[s->part].order / 5));
-    const double past = 4 * pencil_rounding(p, 0);
+    const double past = 4 * pencil_rounding(p, s->values[wanted - 1]);
     bool has_end = false;
     if (own.block < widest) {
-        NB_TRY(factor_prove_at_most(p->host, &p->f[s->part], s->values[wanted - 1] + past, NULL,
-                                    (claim){.most = widest - 1, .doubt = past}, &has_end, error));
+        NB_TRY(factor_prove_at_most(
+            p->host, &p->f[s->part], s->values[wanted - 1] + past, pencil_g(p, s->part),
+            (claim){.most = widest - 1, .doubt = past * p->least_g}, &has_end, error));
     }
     while (has_end && own.block < widest && s->count < wanted) {
         own.block = (int)nb_min(widest, 2 * (int64_t)own.block);

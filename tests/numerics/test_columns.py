@@ -150,6 +150,35 @@ class LastDigits(ColumnTest):
             truth = self.solve(symbol, "--method", "exact", "--index", index)[0]
             self.assertLessEqual(abs(values - truth).max(), stated)
 
+    def test_pencils_against_exact(self):
+        """The condition of G is up to 1e9. In binary128, full accuracy needs one below 1e4."""
+        for f, g, n, index, precision in [
+                ("lag:cos(k^2)", "band:4,1", 331, "1..6,n-5..n", "quad"),
+                ("lag:1/(1+i*k)", "lag:1e30/(1+k)^2", 201, "1..6,n-5..n", "quad"),
+                ("lag:1/(1+k)", "band:2,1i", 200, "1..6,n-5..n", "double"),
+                ("fl:1", "lag:exp(-(k/2.5)^2)", 330, "1..6,n-5..n", "double"),
+                ("lag:1/(1+k)", "band:6,-4,1", 331, "1..3,n-5..n", "double")]:
+            with self.subTest(f=f, g=g):
+                problem = ["--precond", g, "--index", index]
+                values = self.full(f, "--n", n, *problem, "--method", "EDGE", "--precision", precision)
+                self.assert_close(values, self.exact(f, n, *problem), 1e-24 if precision == "quad" else 3e-16)
+
+    def test_a_long_pencil_with_a_nearly_singular_g(self):
+        n = 30001
+        with mpmath.workdps(50):
+            cosines = [mpmath.cospi(mpmath.mpf(j) / (n + 1)) for j in range(5, 0, -1)]
+            truth = [fraction((2 + c) / (1 - c)) for c in cosines]
+        values = self.full("band:4,1", "--precond", "band:2,-1", "--n", n, "--index", "n-4..n", "--method", "EDGE")
+        self.assert_close(values, truth, Fraction(3, 10**16))
+        self.full("lag:1/(1+k)", "--precond", "band:2,-1", "--n", 10000, "--index", "n")
+
+    def test_no_digits_are_claimed_where_g_hides_the_gap_or_is_integrated(self):
+        for g, n in [("band:6,-4,1", 601), ("expr:1+t", 201)]:
+            problem = ["lag:1/(1+k)", "--precond", g, "--n", n, "--index", "1..3"]
+            values, stated, note = self.solve(*problem, "--method", "EDGE")
+            self.assertIn("short of full accuracy", note)
+            self.assertLessEqual(abs(values - self.solve(*problem, "--method", "exact")[0]).max(), stated)
+
     def vectors(self, symbol, *arguments):
         path = self.folder() / "vectors.npy"
         note = self.succeeds("eig", "--symbol", symbol, *arguments, "--method", "EDGE", "--vectors", path).stderr
