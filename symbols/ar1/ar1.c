@@ -30,8 +30,12 @@ static nb_box enclose(const void *state, int64_t n, nb_box angles) {
 
 static void coefficients(const void *state, int64_t n, int64_t count, nb_real *a) {
     (void)n;
+    /* One product of two powers costs far less than a third, and its rounding does not pile up. */
+    const int64_t stride = 16;
     for (int64_t k = 0; k < count; k++) {
-        a[k] = powq(((const pole *)state)->rho, (nb_real)k);
+        const int64_t rest = k % stride;
+        a[k] = k > stride && rest > 0 ? a[k - rest] * a[rest]
+                                      : powq(((const pole *)state)->rho, (nb_real)k);
     }
 }
 

@@ -12,7 +12,9 @@
 enum {
     TERMS = 72,
     BITS = 448,
-    FIRST_SUMMED_LAG = 8
+    BITS_OF_QUAD = 113,
+    LOG_OF_FIRST_SUMMED = 3, /* lag, to base 2 */
+    LAG_TERMS = BITS_OF_QUAD / (2 * LOG_OF_FIRST_SUMMED) + 1
 };
 
 /* It is expanded when it is first needed, which takes far longer than solving a small matrix. */
@@ -181,14 +183,28 @@ static nb_box enclose(const void *state, int64_t n, nb_box angles) {
 static void coefficients(const void *state, int64_t n, int64_t count, nb_real *a) {
     (void)n;
     const nb_real p = ((const noise *)state)->twice_h;
+    nb_real binomials[LAG_TERMS + 1] = {1}; /* C(p, 2m), which fall in size from m = 1 on */
+    for (int m = 0; m < LAG_TERMS; m++) {
+        binomials[m + 1] =
+            binomials[m] * (p - 2 * m) * (p - (2 * m + 1)) / ((2 * m + 1) * (2 * m + 2));
+    }
+    /* A product of two earlier powers costs far less than a new one. */
+    for (int64_t k = 0; k < count; k++) {
+        const int64_t factor = k % 2 == 0 ? 2 : k % 3 == 0 ? 3 : k % 5 == 0 ? 5 : k;
+        a[k] = factor < k ? a[factor] * a[k / factor] : powq((nb_real)k, p);
+    }
     for (int64_t k = 0; k < count; k++) {
         const nb_real lag = (nb_real)k;
-        nb_real term = powq(lag, p);
-        a[k] = k < FIRST_SUMMED_LAG ? (powq(lag + 1, p) + powq(fabsq(lag - 1), p)) / 2 - term : 0;
-        for (int m = 0; k >= FIRST_SUMMED_LAG && fabsq(term) > NB_EPSILON * fabsq(a[k]); m += 2) {
-            term *= (p - m) * (p - m - 1) / ((m + 1) * (m + 2) * lag * lag);
-            a[k] += term;
+        if (k < 1 << LOG_OF_FIRST_SUMMED) {
+            a[k] = (powq(lag + 1, p) + powq(fabsq(lag - 1), p)) / 2 - a[k];
+            continue;
         }
+        const nb_real step = 1 / (lag * lag);
+        nb_real sum = 0;
+        for (int m = BITS_OF_QUAD / (2 * ilogb((double)k)) + 1; m > 0; m--) {
+            sum = (sum + binomials[m]) * step;
+        }
+        a[k] *= sum;
     }
 }
 

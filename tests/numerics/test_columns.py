@@ -327,6 +327,12 @@ class Lags(ColumnTest):
         self.assertEqual(list(self.solve("lag:1/(1+i*k)", "--n", 100, "--index", "1,n")[0].round(7)),
                          [0.0133329, 5.8550261])
 
+    def test_built_in_entries_have_the_digits_of_their_formulas(self):
+        for symbol, formula in [("ar1:-0.97", "(-0.97)^k"), *[
+                (f"fgn:{h}", f"((k+1)^(2*{h})+abs(k-1)^(2*{h}))/2-k^(2*{h})") for h in [0.01, 0.75, 0.999]]]:
+            truth = self.exact("lag:" + formula, 150)
+            self.assert_close(self.exact(symbol, 150), truth, 0, truth[-1] / 10**28, symbol)
+
     @long
     def test_a_column_that_revives_is_not_cut_short(self):
         values = self.solve("lag:exp(-k^2)+exp(-(k-20000)^2)", "--n", 30000, "--index", "n", "--tolerance", 1e-10)[0]
