@@ -38,8 +38,10 @@ nb_status method_cost(const nb_job *job, needs of_solve, double *seconds, nb_err
     return NB_OK;
 }
 
-void method_promise(nb_offer *offer) {
-    offer->relative = offer->absolute = 2 * FORM_ROUNDING;
+/* In a pencil both matrices are rounded, and least_g is at most half of G's least diagonal entry.
+ */
+void method_promise(const nb_job *job, nb_offer *offer) {
+    offer->relative = offer->absolute = (job->problem->has_preconditioner ? 8 : 2) * FORM_ROUNDING;
 }
 
 void method_release(void *planned) {

@@ -18,7 +18,7 @@ typedef struct needs {
 needs needs_of_dense(const nb_job *job);
 /* Adds the entries and their transform. NB_NOT_APPLICABLE if it does not fit in memory. */
 nb_status method_cost(const nb_job *job, needs of_solve, double *seconds, nb_error *error);
-void method_promise(nb_offer *offer);
+void method_promise(const nb_job *job, nb_offer *offer);
 
 /* Fills the values that the job wants. */
 typedef nb_status pencil_solver(const nb_job *job, pencil *p, nb_error *error);

@@ -31,7 +31,7 @@ static nb_status cost(const nb_job *job, double *seconds, nb_error *error) {
 }
 
 static nb_status offer(const nb_job *job, nb_offer *made, nb_error *error) {
-    method_promise(made);
+    method_promise(job, made);
     return cost(job, &made->seconds, error);
 }
 
