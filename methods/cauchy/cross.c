@@ -33,7 +33,6 @@ cross_term cross_step(cross *c, double *function) {
     }
     const double largest = fabs(c->row[place_of_largest(c->row, c->row_count)]);
     cblas_dscal(c->row_count, largest > 0 ? 1 / largest : 0, c->row, 1);
-    c->residual = 0;
     for (int k = 0; k < c->sample_count; k++) {
         const sample *at = &c->samples[k];
         const double factor = c->column[k] / form_gap(c->f, at->column, zero);
@@ -42,8 +41,8 @@ cross_term cross_step(cross *c, double *function) {
         term.norms[0] += square * at->around.weight;
         term.norms[1] += square * (at->around.rest + at->around.weight * apart * apart);
         c->column[k] = factor * form_gap(c->f, at->column, pole) * largest;
-        c->residual = fmax(c->residual, fabs(c->column[k]));
     }
+    c->residual = fabs(c->column[place_of_largest(c->column, c->sample_count)]);
     term.norms[0] = sqrt(term.norms[0]);
     term.norms[1] = sqrt(term.norms[1]);
     return term;

@@ -50,8 +50,7 @@ static nb_status make_part(double diagonal, const double complex *sums, pool *me
         g[j] = cimag(sum) / 2;
         d[j] = diagonal + creal(sum);
         if (part->mirror > 0) {
-            const double cosine = cos(M_PI * ((double)frequency / (double)part->period));
-            d[j] -= 2 * g[j] * cosine / (s[j] * (double)part->period);
+            d[j] -= 2 * g[j] * form_cosine(part, frequency) / (s[j] * (double)part->period);
         }
     }
     part->d = d;

@@ -16,13 +16,18 @@ typedef struct form {
     int64_t order;
     int64_t period;      /* n + 1 for the sine transform, n for Fourier's */
     int64_t mirror;      /* 1 or 2: row j stands for the sine of frequency 2j + mirror. Else 0 */
-    const double *sines; /* sin(pi t / period), for t = -order..period */
+    const double *sines; /* sin(pi t / period), for t = -period..period */
     const double *d, *g, *s;
     double size; /* that rounding scales with; close to the norm */
 } form;
 
 static inline double form_gap(const form *f, int64_t j, int64_t k) {
     return (double)f->period * f->sines[j - k] * (f->mirror > 0 ? f->sines[j + k + f->mirror] : 1);
+}
+
+/* cos(pi t / period), for 0 < t < period, from the sine of twice the angle. */
+static inline double form_cosine(const form *f, int64_t t) {
+    return -f->sines[2 * t - f->period] / (2 * f->sines[t]);
 }
 
 static inline double form_entry(const form *f, int64_t j, int64_t k) {

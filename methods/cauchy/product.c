@@ -8,9 +8,9 @@
 #define LEAST_DIVISOR 1e-300 /* for a zero vector */
 #define LEAST_SCALE 1e-20    /* over the size of the form; for a g that is 0 */
 
-/* cot(pi t / period) / period, for 0 < |t| < period */
+/* cot(pi t / period) / period, for 0 < t < period */
 static double cotangent(const form *f, int64_t t) {
-    return cos(M_PI * ((double)t / (double)f->period)) / (f->sines[t] * (double)f->period);
+    return form_cosine(f, t) / (f->sines[t] * (double)f->period);
 }
 
 /* Conjugated, so that a second forward transform is the inverse one. */
