@@ -213,8 +213,9 @@ static nb_status count_once(const nb_host *host, const form *f, double tolerance
 static nb_status prove_at_most(const nb_host *host, const form *f, claim c, bool *holds,
                                nb_error *error) {
     const double nearest = fabs(f->d[cblas_idamin((int)f->order, f->d, 1)]);
-    /* It moves the next eigenvalue by the tolerance times its weight. */
-    const double loosest = fmin(LOOSEST_TOLERANCE, 2 * c.doubt / fmax(c.weight, nearest));
+    /* It moves the next eigenvalue by the tolerance times its weight, and later ones often by more.
+     * A second count costs far more than a tighter first. */
+    const double loosest = fmin(LOOSEST_TOLERANCE, 0.4 * c.doubt / fmax(c.weight, nearest));
     const double tolerances[] = {loosest, loosest * 3e-3, loosest * 3e-7};
     int64_t below = c.most + 1;
     /* A count that is far too high shows a cluster, where nothing less than all digits will do. */
