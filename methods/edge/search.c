@@ -37,6 +37,7 @@ typedef struct search {
 typedef struct cut {
     int below;
     double shift;
+    double beyond; /* what a count there shows, after rounding */
     double margin; /* up to the next Ritz value; 0 if the cut will not do */
 } cut;
 
@@ -44,8 +45,12 @@ static double gap_before(const subspace *d, int below) {
     return below > 0 ? d->values[below] - d->values[below - 1] : INFINITY;
 }
 
+/* How far rounding moves this value. In a pencil that grows with the square of its vector's length,
+ * which may be far below what G allows. */
 static double rounding_at(const subspace *d, int k) {
-    return pencil_rounding(d->p, d->values[k]);
+    const double *x = d->coordinates + (int64_t)k * d->size;
+    return pencil_rounding(d->p, d->values[k]) *
+           (d->p->has_g ? fmin(1, d->p->least_g * careful_dot(x, x, d->size)) : 1);
 }
 
 /* The last digits need the cut to clear the values below it, even if the count is off by rounding.
@@ -58,7 +63,7 @@ static bool leaves_gap(const search *s, int below) {
 /* Whether the vectors below a cut need no correction for the aim, or can get no better here. */
 static bool meets_aim(const search *s, int below, double shift) {
     const subspace *d = &s->d;
-    const double rounding = pencil_rounding(d->p, shift);
+    const double rounding = rounding_at(d, below);
     for (int k = 0; k < below; k++) {
         const int last = s->wanted - 1;
         const double allowed = aim_at(s->aim, s->span->origin + d->values[k]) +
@@ -66,7 +71,8 @@ static bool meets_aim(const search *s, int below, double shift) {
         const bool is_enough =
             d->norms[k] * d->norms[k] * 4 * below <= allowed * (shift - rounding - d->values[k]) &&
             !(s->aim->has_vectors && k <= last);
-        if (!is_enough && d->norms[k] > LEAST_RESIDUAL * rounding) {
+        if (!is_enough &&
+            d->norms[k] > LEAST_RESIDUAL * sqrt(rounding_at(d, k) * pencil_rounding(d->p, shift))) {
             return false;
         }
     }
@@ -89,7 +95,8 @@ static cut cut_after(const search *s, int below, bool is_last_try) {
     const bool will_do = margin > goal * (s->by_lanczos ? LEAST_LANCZOS_GAP : 0.02) &&
                          d->drifts[below] <= margin / 16 && kato <= goal / 10 &&
                          (!has_gap || is_last_try || meets_aim(s, below, next - margin));
-    return (cut){below, next - margin, will_do ? margin : 0};
+    const double rounding = has_gap ? rounding_at(d, below) : pencil_rounding(d->p, next - margin);
+    return (cut){below, next - margin, next - margin - rounding, will_do ? margin : 0};
 }
 
 static cut widest_cut(const search *s, int first, double least_gap, bool is_last_try) {
@@ -123,7 +130,8 @@ static cut choose_cut(const search *s, bool is_last_try) {
 }
 
 /* It takes the basis's last column for scratch, so Lanczos cannot go on after it. */
-static nb_status prove(const subspace *d, cut c, bool *holds, nb_error *error) {
+static nb_status prove(const search *s, cut c, bool *holds, nb_error *error) {
+    const subspace *d = &s->d;
     const pencil *p = d->p;
     const form *f = &p->f[d->part];
     const form *g = pencil_g(p, d->part);
@@ -134,7 +142,19 @@ static nb_status prove(const subspace *d, cut c, bool *holds, nb_error *error) {
     for (int64_t j = 0; g == NULL && j < d->order; j++) {
         made.weight += fabs(f->d[j] - c.shift) * next[j] * next[j];
     }
-    return factor_prove_at_most(p->host, f, c.shift, g, made, holds, error);
+    if (g == NULL || !leaves_gap(s, c.below)) {
+        return factor_prove_at_most(p->host, f, c.shift, g, made, holds, error);
+    }
+    /* A multiple of I outweighs the rounding for every vector, at far less cost than one of G. */
+    pool memory = {0};
+    form lowered;
+    nb_status status = form_combine(1, f, pencil_rounding(p, c.beyond) * p->least_g, NULL, &memory,
+                                    &lowered, error);
+    if (status == NB_OK) {
+        status = factor_prove_at_most(p->host, &lowered, c.beyond, g, made, holds, error);
+    }
+    pool_drain(&memory);
+    return status;
 }
 
 /* It cures a stall, but does not find a vector that was missed. */
@@ -165,7 +185,7 @@ static nb_status iterate(search *s, cut *proven, nb_error *error) {
         before = fmax(before, residual);
         const cut c = choose_cut(s, !has_hope && !needs_better_inverse(s));
         if (c.margin > 0 && (steps >= next_proof || !has_hope)) {
-            NB_TRY(prove(d, c, &holds, error));
+            NB_TRY(prove(s, c, &holds, error));
             *proven = holds ? c : *proven;
             next_proof = steps + PATIENCE;
             has_hope = has_hope && ++proofs < MOST_PROOFS && c.below >= s->wanted && !s->by_lanczos;
@@ -191,7 +211,7 @@ static nb_status keep(const search *s, cut proven, span *made, int *found, pool 
                       nb_error *error) {
     const subspace *d = &s->d;
     *found = (int)nb_max(s->wanted, proven.below);
-    made->beyond = proven.shift - pencil_rounding(d->p, proven.shift);
+    made->beyond = proven.beyond;
     made->shift = d->core.shift;
     made->is_factored = core_is_factored(&d->core);
     made->count = leaves_gap(s, proven.below) ? proven.below : 0;

@@ -164,17 +164,18 @@ class LastDigits(ColumnTest):
                 self.assert_close(values, self.exact(f, n, *problem), 1e-24 if precision == "quad" else 3e-16)
 
     def test_a_long_pencil_with_a_nearly_singular_g(self):
-        n = 30001
+        """The gaps at the bottom are far below what rounding could do to a vector of the top."""
+        n = 20001
         with mpmath.workdps(50):
-            cosines = [mpmath.cospi(mpmath.mpf(j) / (n + 1)) for j in range(5, 0, -1)]
+            cosines = [mpmath.cospi(mpmath.mpf(j) / (n + 1)) for j in [n, n - 1, n - 2, 3, 2, 1]]
             truth = [fraction((2 + c) / (1 - c)) for c in cosines]
-        values = self.full("band:4,1", "--precond", "band:2,-1", "--n", n, "--index", "n-4..n", "--method", "EDGE")
+        values = self.full("band:4,1", "--precond", "band:2,-1", "--n", n, "--index", "1..3,n-2..n", "--method", "EDGE")
         self.assert_close(values, truth, Fraction(3, 10**16))
-        self.full("lag:1/(1+k)", "--precond", "band:2,-1", "--n", 10000, "--index", "n")
+        self.full("lag:1/(1+k)", "--precond", "band:2,-1", "--n", 10000, "--index", "1,n")
 
-    def test_no_digits_are_claimed_where_g_hides_the_gap_or_is_integrated(self):
-        for g, n in [("band:6,-4,1", 601), ("expr:1+t", 201)]:
-            problem = ["lag:1/(1+k)", "--precond", g, "--n", n, "--index", "1..3"]
+    def test_no_digits_are_claimed_where_g_is_too_near_singular_or_is_integrated(self):
+        for f, g, n in [("band:6,-4,1", "band:2,-1", 7001), ("lag:1/(1+k)", "expr:1+t", 201)]:
+            problem = [f, "--precond", g, "--n", n, "--index", "1..3"]
             values, stated, note = self.solve(*problem, "--method", "EDGE")
             self.assertIn("short of full accuracy", note)
             self.assertLessEqual(abs(values - self.solve(*problem, "--method", "exact")[0]).max(), stated)
