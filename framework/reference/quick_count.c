@@ -23,15 +23,11 @@ enum {
     LANES = 8
 };
 
-typedef struct lanes {
-    double hi[LANES], lo[LANES];
-} lanes;
-
 /* The lower triangle of a Hermitian matrix, by columns, and what has been eliminated to leave it.
  * Whole lanes are updated, so what lies above the diagonal is junk. */
 typedef struct triangle {
-    int order, stride; /* the lanes in a column */
-    lanes *parts[2];   /* real and imaginary */
+    int order, stride; /* a multiple of the lanes */
+    double *parts[2];  /* real and imaginary; a column has its high halves, then its low ones */
     int64_t negatives;
     double mantissa, exponent;
 } triangle;
@@ -43,57 +39,53 @@ typedef struct counter {
     double error;
 } counter;
 
-NB_INLINE lanes *column_of(const triangle *l, int part, int column) {
-    return l->parts[part] + (ptrdiff_t)column * l->stride;
+NB_INLINE double *column_of(const triangle *l, int part, int column) {
+    return l->parts[part] + (ptrdiff_t)column * 2 * l->stride;
 }
 
-NB_INLINE nb_dd get(const triangle *l, int part, int row, int column) {
-    const lanes *at = column_of(l, part, column) + (unsigned)row / LANES;
-    return (nb_dd){at->hi[(unsigned)row % LANES], at->lo[(unsigned)row % LANES]};
+NB_INLINE nb_dd get(const triangle *l, int part, ptrdiff_t row, int column) {
+    const double *at = column_of(l, part, column) + row;
+    return (nb_dd){at[0], at[l->stride]};
 }
 
-NB_INLINE void put(const triangle *l, int part, int row, int column, nb_dd value) {
-    lanes *at = column_of(l, part, column) + (unsigned)row / LANES;
-    at->hi[(unsigned)row % LANES] = value.hi;
-    at->lo[(unsigned)row % LANES] = value.lo;
+NB_INLINE void put(const triangle *l, int part, ptrdiff_t row, int column, nb_dd value) {
+    double *at = column_of(l, part, column) + row;
+    at[0] = value.hi;
+    at[l->stride] = value.lo;
 }
 
 NB_INLINE nb_dd signed_by(double sign, nb_dd x) {
     return (nb_dd){sign * x.hi, sign * x.lo};
 }
 
-/* to = from - factor w */
-NB_INLINE void subtract(lanes *to, const lanes *from, nb_dd factor, const lanes *w) {
-#pragma omp simd
-    for (int i = 0; i < LANES; i++) {
-        const nb_dd left = nb_dd_minus_product((nb_dd){from->hi[i], from->lo[i]}, factor,
-                                               (nb_dd){w->hi[i], w->lo[i]});
-        to->hi[i] = left.hi;
-        to->lo[i] = left.lo;
-    }
-}
-
-/* Subtracts w conj(w_column) / pivot, in the lanes up to `last`. */
-NB_INLINE void update(const counter *c, const triangle *l, int parts, int k, int column, int last) {
+/* Subtracts w conj(w_column) / pivot from the lanes that start at `row`. */
+NB_INLINE void update(const counter *c, const triangle *l, int parts, int k, int column,
+                      ptrdiff_t row) {
     const nb_dd re = get(&c->multipliers, 0, column, 0);
     const nb_dd im = parts == 2 ? get(&c->multipliers, 1, column, 0) : (nb_dd){0, 0};
     for (int part = 0; part < parts; part++) {
-        lanes *to = column_of(l, part, column);
-        const lanes *w = column_of(l, part, k);
-        const lanes *other = column_of(l, parts - 1 - part, k);
-        for (int at = column / LANES; at <= last; at++) {
-            subtract(to + at, to + at, re, w + at);
-            if (parts == 2) {
-                subtract(to + at, to + at, signed_by(1 - 2 * part, im), other + at);
-            }
+#pragma omp simd
+        for (ptrdiff_t i = 0; i < LANES; i++) {
+            const nb_dd left =
+                nb_dd_minus_product(get(l, part, row + i, column), re, get(l, part, row + i, k));
+            put(l, part, row + i, column,
+                parts == 1 ? left
+                           : nb_dd_minus_product(left, signed_by(1 - 2 * part, im),
+                                                 get(l, 1 - part, row + i, k)));
         }
     }
 }
 
-NB_INLINE double square_of(const triangle *l, int parts, int row, int column) {
-    const double re = get(l, 0, row, column).hi;
-    const double im = parts == 2 && row > column ? get(l, 1, row, column).hi : 0;
-    return re * re + im * im;
+/* Of a column, from its real diagonal entry down. */
+NB_INLINE double squares_of(const triangle *l, int parts, int column) {
+    double sum = 0;
+    for (int part = 0; part < parts; part++) {
+        const double *hi = column_of(l, part, column);
+        for (int row = column + part; row < l->order; row++) {
+            sum += hi[row] * hi[row];
+        }
+    }
+    return sum;
 }
 
 NB_INLINE bool is_zero(const triangle *l, int parts, int row, int column) {
@@ -104,18 +96,37 @@ NB_INLINE bool is_zero(const triangle *l, int parts, int row, int column) {
 NB_INLINE double norm_of(const triangle *l, int parts) {
     double sum = 0;
     for (int column = 0; column < l->order; column++) {
-        double own = 0;
-        for (int row = column; row < l->order; row++) {
-            own += square_of(l, parts, row, column);
-        }
-        sum += own;
+        sum += squares_of(l, parts, column);
     }
     return sqrt(2 * sum);
 }
 
+/* Column k ends at row `end`, and `inverse` is -1 / pivot. Lanes go outside, as the loop over
+ * columns is the longer. */
+NB_INLINE void update_all(const counter *c, const triangle *l, int parts, int k, int end,
+                          nb_dd inverse) {
+    const int first = (k + 1) / LANES * LANES;
+    for (int part = 0; part < parts; part++) {
+        for (ptrdiff_t row = first; row <= end; row += LANES) {
+#pragma omp simd
+            for (ptrdiff_t i = 0; i < LANES; i++) {
+                put(&c->multipliers, part, row + i, 0,
+                    nb_dd_minus_product((nb_dd){0, 0}, inverse, get(l, part, row + i, k)));
+            }
+        }
+    }
+    for (int row = first; row <= end; row += LANES) {
+        const int last = row + LANES <= end ? row + LANES - 1 : end;
+        for (int column = k + 1; column <= last; column++) {
+            if (!is_zero(l, parts, column, k)) {
+                update(c, l, parts, k, column, row);
+            }
+        }
+    }
+}
+
 /* `norm` bounds those of the matrices that were added up to this one. Returns the error. */
 NB_INLINE double eliminate(const counter *c, triangle *l, int parts, int pivots, double norm) {
-    static const lanes nothing;
     int most_terms = 0;
     for (int k = 0; k < pivots; k++) {
         const nb_dd pivot = get(l, 0, k, k);
@@ -124,19 +135,8 @@ NB_INLINE double eliminate(const counter *c, triangle *l, int parts, int pivots,
             end--;
         }
         const nb_dd inverse = nb_dd_divide((nb_dd){-1, 0}, pivot);
-        for (int part = 0; part < parts; part++) {
-            for (int at = (k + 1) / LANES; at <= end / LANES; at++) {
-                subtract(c->multipliers.parts[part] + at, &nothing, inverse,
-                         column_of(l, part, k) + at);
-            }
-        }
-        double squares = pivot.hi * pivot.hi;
-        for (int column = k + 1; column <= end; column++) {
-            if (!is_zero(l, parts, column, k)) {
-                squares += square_of(l, parts, column, k);
-                update(c, l, parts, k, column, end / LANES);
-            }
-        }
+        update_all(c, l, parts, k, end, inverse);
+        const double squares = squares_of(l, parts, k);
         norm += fabs(pivot.hi) > LEAST_PIVOT ? squares * fabs(inverse.hi) : INFINITY;
         most_terms = end - k > most_terms ? end - k : most_terms;
         l->negatives += pivot.hi < 0;
@@ -161,15 +161,16 @@ NB_INLINE void join(counter *c, int parts, const triangle *y, double norm_of_nod
         for (int k = 0; k < w; k++) {
             for (int i = 0; i < w; i++) {
                 put(joint, part, w + i, k, signed_by(1 - 2 * part, get(x, part, w + k, i)));
-                put(joint, part, 2 * w + i, k, get(y, part, w + i, k));
-                put(joint, part, 2 * w + i, w + k, (nb_dd){0, 0});
             }
-            for (int i = k; i < w; i++) {
+#pragma omp simd
+            for (ptrdiff_t i = 0; i < w; i++) {
                 put(joint, part, i, k,
                     nb_dd_add(nb_dd_add(get(x, part, w + i, w + k), get(y, part, i, k)),
                               get(&c->model, part, head + i, head + k)));
+                put(joint, part, 2L * w + i, k, get(y, part, w + i, k));
                 put(joint, part, w + i, w + k, get(x, part, i, k));
-                put(joint, part, 2 * w + i, 2 * w + k, get(y, part, w + i, w + k));
+                put(joint, part, 2L * w + i, w + k, (nb_dd){0, 0});
+                put(joint, part, 2L * w + i, 2 * w + k, get(y, part, w + i, w + k));
             }
         }
     }
@@ -181,7 +182,8 @@ NB_INLINE void join(counter *c, int parts, const triangle *y, double norm_of_nod
         2 * eliminate(c, joint, parts, w, own + (y == x ? own : norm_of_node) + norm_of_node);
     for (int part = 0; part < parts; part++) {
         for (int k = 0; k < 2 * w; k++) {
-            for (int i = k; i < 2 * w; i++) {
+#pragma omp simd
+            for (ptrdiff_t i = k; i < 2L * w; i++) {
                 put(x, part, i, k, get(joint, part, w + i, w + k));
             }
         }
@@ -274,20 +276,19 @@ double nb_count_quickly(const nb_host_chain *chain, bool of_g, nb_real shift, nb
     size_t total = 0;
     for (size_t i = 0; i < NB_LENGTH(links); i++) {
         const int rows = links[i] == &c.multipliers ? orders[0] + orders[3] : orders[i];
-        *links[i] = (triangle){orders[i], (rows + LANES - 1) / LANES, .mantissa = 1};
-        total += (size_t)(parts * links[i]->order * links[i]->stride);
+        *links[i] = (triangle){orders[i], (rows + LANES - 1) / LANES * LANES, .mantissa = 1};
+        total += (size_t)(2 * parts * links[i]->order * links[i]->stride);
     }
-    /* One more, to start on a cache line. */
-    const size_t bytes = (total + 1) * sizeof(lanes);
-    char *storage = calloc(1, bytes);
+    /* With room to start on a cache line. */
+    double *storage = calloc(total + LANES, sizeof *storage);
     if (storage == NULL) {
         return INFINITY;
     }
-    lanes *next = (lanes *)(storage + -(uintptr_t)storage % sizeof(lanes));
+    double *next = storage + -(uintptr_t)storage / sizeof *storage % LANES;
     for (size_t i = 0; i < NB_LENGTH(links) * (size_t)parts; i++) {
         triangle *l = links[i / (size_t)parts];
         l->parts[i % (size_t)parts] = next;
-        next += (ptrdiff_t)l->order * l->stride;
+        next += (ptrdiff_t)l->order * 2 * l->stride;
     }
     kernels[chain->symbols[0]->session->host.simd](&c, of_g, nb_dd_of(shift));
     free(storage);
