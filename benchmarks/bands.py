@@ -5,6 +5,7 @@ from timing import seconds, speed_record
 WIDE = "band:1,.3,-.2,.4,1,.5,.1,-.7,.3"
 BLOCKS = "block:1,.3,.2,.3,-1,.5,.2,.5,.4:.7,.1,-.4,.3,.9,.2,-.5,.6,.8"
 MONTHLY = "arma:ar=0.5" + ",0" * 10 + ",0.7,-0.35:ma=0.3" + ",0" * 10 + ",0.4,0.12"
+UNIT_ROOTS = "arma:ma=-1" + ",0" * 10 + ",-1,1"
 
 
 def main() -> None:
@@ -18,7 +19,7 @@ def main() -> None:
         own, baseline = seconds(symbol, "32768"), seconds(symbol, "32768", "--method", "LAPACK")
         print(f"{baseline / own:6.0f} (target >= {target})  {own:.3f} s  {baseline:.1f} s  {symbol[:30]}", flush=True)
     print("auto, all of n = 20000 (target <= 2 s)")
-    for symbol in ["band:1" + ",1" * 8, "band:1" + ",1" * 16, MONTHLY]:
+    for symbol in ["band:1" + ",1" * 8, "band:1" + ",1" * 16, MONTHLY, UNIT_ROOTS]:
         print(f"{seconds(symbol, '20000'):6.2f} s  {symbol[:30]}", flush=True)
     print("TRIP at n = 1e8 on one thread, over the fill (target <= 100, in under 64 MB)")
     for symbol in ["band:1,1,1", "band:2,0,-1", "block:0,1,1,0:0,1.2,0,0"]:

@@ -37,7 +37,7 @@ typedef struct attempt {
     bool is_noisy;        /* double-double finds no modes there, or no smooth series */
     int failures;         /* of both halves, in a row, of spans that are narrow */
     /* These are set by the trial. */
-    bool is_steep, is_hopeless;
+    bool is_steep, is_rough;
     int fewest;
     piece *piece;
 } attempt;
@@ -54,8 +54,18 @@ static span span_of(const attempt *a) {
                   (a->roots[1] - a->roots[0]) / 2};
 }
 
+static bool is_narrow(span s) {
+    return fabsl(s.radius) < NARROW * s.centre;
+}
+
 static int64_t count_at(const cover *c, nb_real shift, nb_real doubt) {
     return c->host->count_below(c->chain, shift * c->chain->unit, doubt * c->chain->unit);
+}
+
+indices indices_near(const cover *c, nb_real low, nb_real high) {
+    const nb_real allowed = SHARE_OF_TRIP_STEP * cover_scale(c, low);
+    return (indices){count_at(c, low - 1.8 * allowed, allowed / 4),
+                     count_at(c, high + 1.8 * allowed, allowed / 4)};
 }
 
 static bool holds_enough(const attempt *a) {
@@ -67,14 +77,12 @@ static bool is_confirmed(const cover *c, const attempt *a) {
     piece_count_at_ends(a->piece, c->host->simd, own);
     a->piece->offset += a->counts[0] - own[0];
     bool agrees = own[1] - own[0] == a->counts[1] - a->counts[0];
-    for (int end = 0; end < 2 && agrees; end++) {
+    for (int end = 0; end < 2 && agrees && !a->is_rough; end++) {
         const int64_t j = a->counts[end] + 1 - end;
         long double x = 0;
         piece_solve(a->piece, c->host->simd, j, 1, &x);
         const nb_real shift = shift_at(a->piece->shifts, x);
-        const nb_real allowed = SHARE_OF_TRIP_STEP * cover_scale(c, shift);
-        const int64_t below = count_at(c, shift - 2 * allowed, allowed / 16);
-        agrees = below >= 0 && below < j && count_at(c, shift + 2 * allowed, allowed / 16) >= j;
+        agrees = is_among(indices_near(c, shift, shift), j);
     }
     return agrees;
 }
@@ -103,8 +111,8 @@ static void try_piece(void *context, int64_t index) {
     const bool is_worth_fitting =
         holds_enough(a) && from->model != NULL && !(is_wide && most > MOST_SCALES * least);
     if (is_worth_fitting) {
-        a->piece = piece_fit(from, span_of(a), error_floor(c->extremes[0], c->extremes[1]),
-                             &a->is_hopeless);
+        a->piece =
+            piece_fit(from, span_of(a), error_floor(c->extremes[0], c->extremes[1]), &a->is_rough);
     }
     if (a->piece != NULL && !is_confirmed(c, a)) {
         free(a->piece);
@@ -166,13 +174,12 @@ static void lay_out_half(void *context, int64_t half) {
 /* A feature spoils one half of a span, and noise both. From the second round on, halves are pairs.
  * Where many bits then fail too, it was a feature after all. */
 static void detect_noise(attempt *a, const attempt *sibling) {
-    const span own = span_of(a);
     if (a->is_noisy) {
         a->is_noisy = a->failures == 0;
         a->failures = 0;
     } else {
-        const bool have_failed = sibling->piece == NULL && holds_enough(sibling) &&
-                                 fabsl(own.radius) < NARROW * own.centre;
+        const bool have_failed =
+            sibling->piece == NULL && holds_enough(sibling) && is_narrow(span_of(a));
         a->failures = have_failed ? a->failures + 1 : 0;
         a->is_noisy =
             a->failures >= NOISE_SHOWN && a->counts[1] - a->counts[0] >= 4L * FEWEST_IF_NOISY;
@@ -187,15 +194,17 @@ static bool conclude_round(cover *c, const attempt *tried, size_t *count, attemp
     for (const attempt *a = tried; a < tried + *count; a++) {
         const long double middle =
             a->is_steep ? sqrtl(a->roots[0] * a->roots[1]) : span_of(a).centre;
+        const bool is_hopeless = a->is_rough && is_narrow(span_of(a));
         if (a->piece != NULL &&
             !cover_add(c, (segment){a->counts[0] + 1, a->counts[1], .piece = a->piece})) {
             free(a->piece);
             has_memory = false;
-        } else if (a->piece == NULL && !a->is_hopeless && holds_enough(a) && left + 2 <= room &&
+        } else if (a->piece == NULL && !is_hopeless && holds_enough(a) && left + 2 <= room &&
                    fabsl(span_of(a).radius) > NARROWEST * middle) {
             for (int moved = 1; moved >= 0; moved--) {
                 next[left] = *a;
                 detect_noise(&next[left], &tried[(a - tried) ^ 1]);
+                next[left].is_rough = false;
                 next[left].roots[moved] = middle;
                 next[left++].counts[moved] = -1;
             }

@@ -25,6 +25,16 @@ static inline nb_real cover_scale(const cover *c, nb_real shift) {
     return error_scale(shift, error_floor(c->extremes[0], c->extremes[1]));
 }
 
+typedef struct indices {
+    int64_t below, last;
+} indices;
+
+static inline bool is_among(indices range, int64_t j) {
+    return range.below >= 0 && range.below < j && j <= range.last;
+}
+
+/* Of the eigenvalues that two counts prove to lie between these shifts, to full accuracy. */
+indices indices_near(const cover *c, nb_real low, nb_real high);
 /* The host and the chain must be set. Whatever the outcome, the caller clears it. */
 nb_status cover_build(cover *c, nb_error *error);
 void cover_clear(cover *c);

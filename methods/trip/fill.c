@@ -35,18 +35,55 @@ static int64_t find_cell(const segment *s, int64_t j, int64_t ends[2]) {
     return size;
 }
 
-/* From j to the end of its cell, or of those too short to be any, or to `last`. Returns how many
- * that is. */
-static int fill_cell(const cover *c, const segment *s, piece *cell, int64_t j, int64_t last,
-                     double *values) {
+typedef struct guesses {
+    const cover *cover;
+    const double *values;
+    indices proven[AT_ONCE]; /* for the first of equal values */
+} guesses;
+
+static void check_guess(void *context, int64_t i) {
+    guesses *g = context;
+    const double value = g->values[i];
+    if (i == 0 || value != g->values[i - 1]) {
+        /* The shifts that round to it. */
+        const nb_real twice_unit = 2 * g->cover->chain->unit;
+        g->proven[i] =
+            indices_near(g->cover, ((nb_real)value + nextafter(value, -INFINITY)) / twice_unit,
+                         ((nb_real)value + nextafter(value, INFINITY)) / twice_unit);
+    }
+}
+
+/* Two counts prove a value of a rough piece, where a search would take about seven. */
+static nb_status settle_guesses(const cover *c, int64_t first, int count, double *values,
+                                nb_error *error) {
+    guesses g = {c, .values = values};
+    c->host->parallel(c->host, count, check_guess, &g);
+    for (int i = 1; i < count; i++) {
+        g.proven[i] = values[i] == values[i - 1] ? g.proven[i - 1] : g.proven[i];
+    }
+    for (int i = 0; i < count; i++) {
+        if (!is_among(g.proven[i], first + i)) {
+            nb_real found = 0;
+            NB_TRY(c->host->isolate(c->chain, first + i, 1, SHARE_OF_TRIP_STEP, &found, error));
+            values[i] = (double)found;
+        }
+    }
+    return NB_OK;
+}
+
+/* From *next to the end of its cell, or of those too short to be any, or to `last`. Moves *next
+ * past them. */
+static nb_status fill_cell(const cover *c, const segment *s, piece *cell, int64_t *next,
+                           int64_t last, double *values, nb_error *error) {
     const piece *p = s->piece;
+    const int64_t j = *next;
     int64_t ends[2];
-    const bool is_long = find_cell(s, j, ends) >= SHORTEST_CELL;
+    const bool is_long = find_cell(s, j, ends) >= SHORTEST_CELL && !p->is_rough;
     if (is_long && piece_restrict(p, (long double)(ends[0] - p->offset) - 0.1L,
                                   (long double)(ends[1] - p->offset + p->channels) - 0.9L, cell)) {
-        const int count = (int)(nb_min(last, ends[1]) - j + 1);
-        solve_cell(cell, c->host->simd, c->chain->unit, j, count, values);
-        return count;
+        *next = nb_min(last, ends[1]) + 1;
+        solve_cell(cell, c->host->simd, c->chain->unit, j, (int)(*next - j), values);
+        return NB_OK;
     }
     int64_t end = ends[1];
     while (end < nb_min(last, j + AT_ONCE) && find_cell(s, end + 1, ends) < SHORTEST_CELL) {
@@ -58,42 +95,44 @@ static int fill_cell(const cover *c, const segment *s, piece *cell, int64_t j, i
     for (int i = 0; i < count; i++) {
         values[i] = (double)(c->chain->unit * shift_at(p->shifts, found[i]));
     }
-    return count;
+    *next += count;
+    return p->is_rough ? settle_guesses(c, j, count, values, error) : NB_OK;
 }
 
 /* As many eigenvalues as there are channels may coincide, and be rounded out of order. So each is
  * raised to those just before it. */
-static nb_status fill_from_piece(const cover *c, const segment *s, int64_t first, int64_t last,
-                                 double *values, nb_error *error) {
-    piece *cell = malloc(piece_size(s->piece->channels));
-    if (cell == NULL) {
-        return NB_OUT_OF_MEMORY(error);
-    }
+static nb_status fill_from_piece(const cover *c, const segment *s, piece *cell, int64_t first,
+                                 int64_t last, double *values, nb_error *error) {
     double before[MAX_CHANNELS] = {0};
     const int earlier = (int)nb_min(first - s->first, s->piece->channels - 1);
-    for (int i = 0; i < earlier;) {
-        i += fill_cell(c, s, cell, first - earlier + i, first - 1, before + i);
+    int64_t next = first - earlier;
+    while (next < first) {
+        NB_TRY(fill_cell(c, s, cell, &next, first - 1, before + (next - first + earlier), error));
     }
     double floor = s->bounds[0];
     const double ceiling = s->bounds[1];
     for (int i = 0; i < earlier; i++) {
         floor = fmax(floor, before[i]);
     }
-    for (int64_t done = 0; done <= last - first;) {
-        const int64_t end = done + fill_cell(c, s, cell, first + done, last, values + done);
-        for (; done < end; done++) {
+    for (int64_t done = 0; next <= last;) {
+        NB_TRY(fill_cell(c, s, cell, &next, last, values + done, error));
+        for (const int64_t end = next - first; done < end; done++) {
             floor = values[done] > floor ? values[done] : floor;
             values[done] = floor < ceiling ? floor : ceiling;
         }
     }
-    free(cell);
     return NB_OK;
 }
 
 static nb_status fill_segment(const cover *c, const segment *s, int64_t first, int64_t last,
                               double *values, nb_error *error) {
     if (s->piece != NULL) {
-        return fill_from_piece(c, s, first, last, values, error);
+        piece *cell = malloc(piece_size(s->piece->channels));
+        const nb_status status = cell != NULL
+                                     ? fill_from_piece(c, s, cell, first, last, values, error)
+                                     : NB_OUT_OF_MEMORY(error);
+        free(cell);
+        return status;
     }
     const bool is_run = !isnanq(s->value);
     for (int64_t done = 0; done <= last - first; done += AT_ONCE) {

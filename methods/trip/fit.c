@@ -10,6 +10,8 @@
 #define TRIP_ROUNDING 4e-16   /* of the product U, for each channel */
 #define MOST_TOLERANCE 1e-3   /* far below one turn, so that eigenvalues keep their order */
 #define RATE_KEPT 0.8         /* the rate may dip between the nodes */
+#define ROUGH_BELOW 2         /* a tolerance, over the least rounding, that few fits meet */
+#define ROUGH_ERROR 4         /* what a rough fit may miss by, over the same */
 
 enum {
     DEGREE = TERMS - 1,
@@ -138,10 +140,10 @@ static double fit_phases(const samples *s, piece *p) {
     return error;
 }
 
-static bool fit_series(const samples *s, piece *p) {
+static bool fit_series(const samples *s, double tolerance, piece *p) {
     const int q = p->channels;
     /* What is left for the reflections. */
-    const double room = (2 * M_PI * (p->tolerance - 2 * fit_phases(s, p)) - TRIP_ROUNDING * q) / 2;
+    const double room = (2 * M_PI * (tolerance - 2 * fit_phases(s, p)) - TRIP_ROUNDING * q) / 2;
     double squares = 0;
     for (int i = 0; i < reflection_count(q) && sqrt(squares) <= room; i++) {
         long double values[TERMS];
@@ -159,13 +161,14 @@ static bool fit_series(const samples *s, piece *p) {
     return sqrt(squares) <= room;
 }
 
-/* Of a fit that has converged, in radians. */
+/* Of a fit that has converged, in turns. */
 static double least_rounding(int channels) {
-    return TRIP_ROUNDING * channels + 2 * (double)ENTRY_ROUNDING * sqrt(2 * channels);
+    return (TRIP_ROUNDING * channels + 2 * (double)ENTRY_ROUNDING * sqrt(2 * channels)) /
+           (2 * M_PI);
 }
 
 static piece *sample_and_fit(const source *from, span shifts, nb_real floor, samples *s,
-                             bool *is_hopeless) {
+                             bool *is_rough) {
     const bool is_joint = from->lingering > 0;
     for (int node = 0; node < TERMS; node++) {
         s->shifts[node] = shift_at(shifts, basis.nodes[node]);
@@ -189,19 +192,20 @@ static piece *sample_and_fit(const source *from, span shifts, nb_real floor, sam
     double bounds[2];
     bound_tolerance(s, floor, bounds);
     p->tolerance = bounds[0];
-    *is_hopeless = bounds[0] > 0 && 2 * M_PI * bounds[1] < least_rounding(p->channels);
-    if (!fit_series(s, p)) {
+    const double rounding = least_rounding(p->channels);
+    *is_rough = p->is_rough = bounds[0] > 0 && bounds[1] < ROUGH_BELOW * rounding;
+    if (!fit_series(s, p->is_rough ? ROUGH_ERROR * rounding : p->tolerance, p)) {
         free(p);
         return NULL;
     }
     return p;
 }
 
-piece *piece_fit(const source *from, span shifts, nb_real floor, bool *is_hopeless) {
+piece *piece_fit(const source *from, span shifts, nb_real floor, bool *is_rough) {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, make_basis);
     samples *s = malloc(sizeof *s);
-    piece *p = s != NULL ? sample_and_fit(from, shifts, floor, s, is_hopeless) : NULL;
+    piece *p = s != NULL ? sample_and_fit(from, shifts, floor, s, is_rough) : NULL;
     free(s);
     return p;
 }

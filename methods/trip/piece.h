@@ -30,6 +30,7 @@ typedef struct piece {
     int channels, terms;
     int64_t offset;
     double tolerance; /* in turns: a phase error that moves no eigenvalue by more than is allowed */
+    bool is_rough;    /* doubles round by more, so each of its eigenvalues is only a guess */
     /* The p, by direction and channel, then t. */
     long double phases[2 * MAX_CHANNELS + 1][TERMS];
     double rounded[2 * MAX_CHANNELS + 1][CELL_TERMS]; /* the same, in a cell */
@@ -64,8 +65,9 @@ static inline nb_real nudge_for(const nb_chain *chain, nb_real scale) {
 }
 
 /* Null unless the fit moves no eigenvalue by more than its share, with this error_floor. The offset
- * is left at 0. *is_hopeless is set if doubles would round too much on any part of the span. */
-piece *piece_fit(const source *from, span shifts, nb_real floor, bool *is_hopeless);
+ * is left at 0. *is_rough is set if doubles would round too much on all of the span. The fit then
+ * need only come close to that rounding. */
+piece *piece_fit(const source *from, span shifts, nb_real floor, bool *is_rough);
 /* The same round trip between two values of t, with so few terms as will do. False if they are more
  * than CELL_TERMS. */
 bool piece_restrict(const piece *p, long double from, long double to, piece *cell);

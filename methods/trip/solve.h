@@ -6,6 +6,7 @@
 #include "counts.h"
 #include "lanes.h"
 
+#include <float.h>
 #include <tgmath.h>
 
 enum {
@@ -13,12 +14,16 @@ enum {
     MOST_STEPS = 300
 };
 
-static real horner(const real *c, int terms, real x) {
-    real sum = 0;
+/* At two places, since long double waits for each sum and loads each term slowly. */
+static void horner(const real *c, int terms, real x, real y, real sums[2]) {
+    real at_x = 0;
+    real at_y = 0;
     for (int k = terms - 1; k >= 0; k--) {
-        sum = sum * x + c[k];
+        at_x = at_x * x + c[k];
+        at_y = at_y * y + c[k];
     }
-    return sum;
+    sums[0] = at_x;
+    sums[1] = at_y;
 }
 
 /* Newton's method, kept in a bracket. Beyond the piece, it gives the nearer end. */
@@ -58,8 +63,12 @@ static void count_at_ends(const piece *p, int simd, int count, end *ends) {
         t[i] = 0;
     }
     for (int c = 0; c < 2 * p->channels; c++) {
+        real phases[PLACES] = {0};
+        for (int i = 0; i < count; i += 2) {
+            horner(phase_terms(p, c), p->terms, ends[i].x, ends[i + (i + 1 < count)].x, phases + i);
+        }
         for (int i = 0; i < PLACES; i++) {
-            const real phase = i < count ? horner(phase_terms(p, c), p->terms, ends[i].x) : 0;
+            const real phase = phases[i];
             at.phases[c][i] = (double)(phase - nearest_whole((double)phase));
             t[i] += phase;
         }
@@ -115,11 +124,13 @@ static search start_search(const piece *p, const end *grid, int64_t first, int p
     while (above < place + p->channels && grid[above].count < first + place) {
         above++;
     }
-    return (search){{grid[above - 1], grid[above]},
-                    (grid[place + p->channels].x - grid[place].x) * p->tolerance / p->channels,
-                    place,
-                    0,
-                    -1};
+    const real x = grid[place].x;
+    /* The tolerance of a rough piece is that of its smallest value, which x cannot resolve. */
+    const real tolerance =
+        p->is_rough ? (real)(LDBL_EPSILON +
+                             SHARE_OF_TRIP_STEP / 4 * fabs(p->shifts.centre / p->shifts.radius + x))
+                    : (grid[place + p->channels].x - x) * p->tolerance / p->channels;
+    return (search){{grid[above - 1], grid[above]}, tolerance, place, 0, -1};
 }
 
 static void solve_on_grid(const piece *p, int simd, int64_t first, int count, real *found) {

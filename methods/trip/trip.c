@@ -32,7 +32,8 @@ static nb_status require_affordable(const nb_job *job, const cover *c, nb_error 
     for (const segment *s = c->segments; s < c->segments + c->count; s++) {
         const int64_t first = s->first > job->first_wanted ? s->first : job->first_wanted;
         const int64_t last = s->last < job->last_wanted ? s->last : job->last_wanted;
-        rest += isnanq(s->value) && last >= first ? last - first + 1 : 0;
+        const bool needs_counts = s->piece != NULL ? s->piece->is_rough : isnanq(s->value);
+        rest += needs_counts && last >= first ? last - first + 1 : 0;
     }
     rest = rest < job->wanted ? rest : job->wanted;
     return job->host->isolate_cost(job->problem, job->n, rest) < WAIT_FOR_TRIP_REST

@@ -173,6 +173,14 @@ class Bands(DriverTest):
         values = self.spectrum(n, "band:1" + ",1" * 16)
         self.assert_close([values.sum(), (values**2).sum()], [n, 33 * n - 16 * 17], absolute=1e-15 * 33 * n)
 
+    def test_seasonal_unit_roots_keep_the_digits_of_their_small_values(self):
+        cells, zeros = 500, ",0" * 10
+        sines = 4 * np.sin(np.arccos(np.longdouble(-1)) * np.arange(1, cells + 1) / (2 * cells + 2))**2
+        values = self.spectrum(12 * cells, f"arma:ma=0{zeros},-1")
+        self.assertLess(abs(values / np.repeat(sines, 12) - 1).max(), 2e-16)
+        airline = f"arma:ma=-1{zeros},-1,1"
+        self.assert_as_doubling(self.spectrum(6000, airline), np.geomspace(2, 4000, 30), airline)
+
     def test_counts_side_by_side_do_not_depend_on_their_neighbours(self):
         arguments = ["band:1,1,1,1,1,1", 5000, "--method", "TRIP"]
         whole = self.eig(*arguments)
