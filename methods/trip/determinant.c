@@ -10,6 +10,7 @@
 #define LEAST_LAST_TERM 1e-18 /* over the largest; the coefficients share their rounding */
 #define MOST_RESIDUAL (1e9 * LAST_BIT_OF_NUMBER) /* of a mode in the rows */
 #define EASE_OF_DECAYING 1e4                     /* its error is not multiplied by the crossing */
+#define SAME_ROOT (1e6 * LAST_BIT_OF_NUMBER)     /* far closer than two that are resolved */
 #define CLEARLY_DECAYS 0.99                      /* |z|^2 */
 
 enum {
@@ -20,6 +21,7 @@ enum {
 /* The rows of one period, as a polynomial in z. Each block has room for a right side. */
 typedef struct symbol {
     int period, degree, area;
+    bool is_real; /* then all at the conjugate of z is the conjugate */
     number blocks[MOST_ENTRIES];
 } symbol;
 
@@ -29,6 +31,7 @@ static void read_symbol(const shifted *m, symbol *s) {
     const number scale = plain(ldexp(1, -ilogb(m->size)), 0);
     s->period = p;
     s->degree = 2 * chain->width / p;
+    s->is_real = true;
     s->area = p * (p + 1);
     memset(s->blocks, 0, (size_t)((s->degree + 1) * s->area) * sizeof *s->blocks);
     for (int i = 0; i < p; i++) {
@@ -38,6 +41,7 @@ static void read_symbol(const shifted *m, symbol *s) {
             s->blocks[(s->degree - column / p) * s->area + column % p * (p + 1) + i] =
                 conjugate(entry);
             s->blocks[column / p * s->area + i * (p + 1) + column % p] = entry;
+            s->is_real = s->is_real && leading(entry.im) == 0;
         }
     }
 }
@@ -76,7 +80,8 @@ static bool expand_determinant(const symbol *s, polynomial *p) {
     double largest = 0;
     for (int k = 0; k < points; k++) {
         inverses[k] = k == 0 ? plain(1, 0) : times(inverses[k - 1], conjugate(turn));
-        values[k] = determinant_at(s, conjugate(inverses[k]));
+        values[k] = s->is_real && 2 * k > points ? conjugate(values[points - k])
+                                                 : determinant_at(s, conjugate(inverses[k]));
         largest = fmax(largest, squared(values[k]));
     }
     evaluate_polynomial(p->degree, values, p->degree / 2 + 1, inverses, p->coefficients);
@@ -117,6 +122,20 @@ static bool find_window(const symbol *s, number z, number *window) {
                                    1;
 }
 
+/* False unless root i is the conjugate of an earlier one. */
+static bool mirror_window(const symbol *s, int i, number *z, number windows[][MAX_WINDOW]) {
+    for (int k = 0; s->is_real && k < i; k++) {
+        if (squared(minus(z[i], conjugate(z[k]))) < SAME_ROOT * SAME_ROOT * squared(z[i])) {
+            z[i] = conjugate(z[k]);
+            for (int at = 0; at < s->degree * s->period; at++) {
+                windows[i][at] = conjugate(windows[k][at]);
+            }
+            return true;
+        }
+    }
+    return false;
+}
+
 bool find_by_determinant(const shifted *m, const number *start, number *z,
                          number windows[][MAX_WINDOW]) {
     symbol s;
@@ -124,7 +143,7 @@ bool find_by_determinant(const shifted *m, const number *start, number *z,
     read_symbol(m, &s);
     bool is_found = expand_determinant(&s, &p) && find_roots(&p, start, z);
     for (int i = 0; is_found && i < p.degree; i++) {
-        is_found = find_window(&s, z[i], windows[i]);
+        is_found = mirror_window(&s, i, z, windows) || find_window(&s, z[i], windows[i]);
     }
     return is_found;
 }
