@@ -33,7 +33,8 @@ static inline const char *nb_scan_exponent(const char *text, long *exponent) {
  * no number or binary128 cannot hold it. */
 static inline const char *nb_scan_decimal(const char *text, nb_real *value) {
     enum {
-        MAX_DIGITS = 200
+        MAX_DIGITS = 200,
+        MOST_EXACT_DIGITS = 19
     };
     /* Rewritten as digits and an exponent, because the decimal point depends on the locale. */
     char plain[MAX_DIGITS + 32] = {*text == '-' ? '-' : '+', '0'};
@@ -59,6 +60,17 @@ static inline const char *nb_scan_decimal(const char *text, nb_real *value) {
         return NULL;
     }
     text = nb_scan_exponent(text, &exponent);
+    /* Both factors are then exact, so there is one rounding, as in the slow way. */
+    if (length <= 2 + MOST_EXACT_DIGITS && labs(exponent) <= MOST_EXACT_DIGITS) {
+        uint64_t power = 1;
+        for (long i = 0; i < labs(exponent); i++) {
+            power *= 10;
+        }
+        const nb_real digits = (nb_real)strtoull(plain + 1, NULL, 10);
+        const nb_real size = exponent < 0 ? digits / (nb_real)power : digits * (nb_real)power;
+        *value = plain[0] == '-' ? -size : size;
+        return text;
+    }
     snprintf(plain + length, sizeof plain - length, "e%ld", exponent);
     *value = strtoflt128(plain, NULL);
     const bool underflows = length > 2 && fabsq(*value) < NB_REAL(0x1p-16382);
