@@ -30,8 +30,8 @@ foreach(symbol band block)
   target_link_libraries(${symbol} PRIVATE column)
 endforeach()
 
-add_library(structure STATIC structure/repeat.c structure/structure.c structure/table.c
-            structure/toeplitz.c)
+add_library(structure STATIC structure/hermitian.c structure/irregular.c structure/repeat.c
+            structure/rounding.c structure/structure.c structure/table.c structure/toeplitz.c)
 target_include_directories(structure PUBLIC structure)
 target_link_libraries(structure PUBLIC column)
 

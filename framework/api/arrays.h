@@ -6,7 +6,8 @@
 
 #include <nasbench/nasbench.h>
 
-nb_status nb_open_given(nb_session *session, const char *symbol, const nasbench_options *options,
-                        nb_host_problem **problem, nb_error *error);
+nb_status nb_open_given(nb_session *session, const char *symbol, int64_t n,
+                        const nasbench_options *options, nb_host_problem **problem,
+                        nb_error *error);
 
 #endif

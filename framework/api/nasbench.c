@@ -84,7 +84,7 @@ static nb_status build(nasbench_plan *plan, const nb_lender *lender, const char 
         session = plan->own_session;
     }
     plan->quad = options->quad != 0;
-    NB_TRY(nb_open_given(session, symbol, options, &plan->problem, error));
+    NB_TRY(nb_open_given(session, symbol, n, options, &plan->problem, error));
     /* Entries that are integrals are wanted more than once. */
     if (lender == NULL && nb_problem_is_integrated(plan->problem)) {
         session->shelf = nb_shelf_open();

@@ -62,7 +62,8 @@ SYMBOL_CHECK(finite_parts) {
 
 static nb_status check_buffer(const nb_candidate *candidate, nb_error *error) {
     nb_open_symbol symbol;
-    NB_TRY(nb_symbol_open(candidate->session, (nb_source){candidate->spec, NULL}, &symbol, error));
+    NB_TRY(
+        nb_symbol_open(candidate->session, (nb_source){.spec = candidate->spec}, &symbol, error));
     if (symbol.parts.coefficients == NULL) {
         return NB_FAIL(error, NB_NOT_APPLICABLE, "it has no coefficients");
     }

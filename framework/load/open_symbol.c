@@ -33,10 +33,12 @@ static nb_status find_pattern(nb_open_symbol *symbol, nb_error *error) {
         return NB_FAIL(error, NB_FAILED, "its extension " NB_PATTERNED " is incomplete");
     }
     patterned.describe(symbol->instance.state, p);
-    const uint32_t evident = (p->period > 1 ? NB_BLOCKS : 0U) |
-                             (p->corners[0] > 0 || p->corners[1] > 0 ? NB_CORNERS : 0U);
-    if ((p->kinds & ~(uint32_t)NB_COMPLEX) != evident || p->period < 1 || p->corners[0] < 0 ||
-        p->corners[1] < 0 || p->residue >= p->period || (p->reach < 0) != (bandwidth < 0)) {
+    const uint32_t evident =
+        (p->period > 1 ? NB_BLOCKS : 0U) |
+        (p->corners[0] > 0 || p->corners[1] > 0 || p->seam > 0 ? NB_CORNERS : 0U);
+    if ((p->kinds & ~(uint32_t)(NB_COMPLEX | NB_IRREGULAR)) != evident || p->seam < 0 ||
+        p->period < 1 || p->corners[0] < 0 || p->corners[1] < 0 || p->residue >= p->period ||
+        (p->reach < 0) != (bandwidth < 0)) {
         return NB_FAIL(error, NB_FAILED, "the plugin gave a pattern that contradicts itself");
     }
     if (p->kinds == 0) {
@@ -123,10 +125,13 @@ static nb_status open_array(const nb_array *array, nb_open_symbol *symbol, nb_er
 
 nb_status nb_symbol_open(nb_session *session, nb_source source, nb_open_symbol *symbol,
                          nb_error *error) {
-    *symbol =
-        (nb_open_symbol){.session = session,
-                         .spec = strdup(source.spec),
-                         .instance = {.size = sizeof symbol->instance, .bandwidth = NB_DENSE}};
+    *symbol = (nb_open_symbol){.session = session,
+                               .spec = strdup(source.spec),
+                               .instance = {.size = sizeof symbol->instance,
+                                            .bandwidth = NB_DENSE,
+                                            .asked_order = source.asked_order,
+                                            .suits_any_method = source.suits_any_method,
+                                            .wraps = source.wraps}};
     if (symbol->spec == NULL) {
         return NB_OUT_OF_MEMORY(error);
     }

@@ -9,6 +9,9 @@
 typedef struct nb_source {
     const char *spec;      /* with an array, only what messages call it */
     const nb_array *array; /* or null */
+    /* For nb_symbol_instance: */
+    int64_t asked_order;
+    bool suits_any_method, wraps;
 } nb_source;
 
 typedef struct nb_open_symbol {

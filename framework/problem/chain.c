@@ -30,6 +30,7 @@ static extent extent_of(const nb_open_symbol *symbol) {
     }
     const nb_pattern *p = &symbol->pattern;
     extent e = {p->period, 0, symbol->instance.bandwidth, p->reach, {p->corners[0], p->corners[1]}};
+    e.band = (p->kinds & NB_IRREGULAR) != 0 ? NB_DENSE : e.band;
     if (nb_is_rational(symbol)) {
         symbol->rational.degrees(symbol->instance.state, &e.poles, &e.band);
         e.reach = e.band;

@@ -9,19 +9,32 @@
 
 nb_status nb_require_order(const nb_open_symbol *symbol, int64_t n, nb_error *error) {
     const nb_pattern *p = &symbol->pattern;
+    const nb_symbol_instance *instance = &symbol->instance;
+    const int length = (int)sizeof instance->if_stretched;
+    if (n != instance->order && instance->is_rigid) {
+        nb_explain(error,
+                   "n = %" PRId64 " is not its order, %" PRId64
+                   ", and it cannot be stretched: %.*s",
+                   n, instance->order, length, instance->if_stretched);
+        return nb_blame(error, NB_BAD_INPUT, symbol->spec);
+    }
+    if (n != instance->order && instance->if_stretched[0] != '\0') {
+        NB_WARN(symbol->session, "%.150s: %.*s", symbol->spec, length, instance->if_stretched);
+    }
     if (!nb_is_patterned(symbol)) {
         return NB_OK;
     }
-    if (n < p->corners[0] + p->corners[1]) {
+    const int64_t residue = instance->wraps ? 0 : p->residue;
+    const int64_t corners[2] = {nb_max(p->seam, p->corners[0]), nb_max(p->seam, p->corners[1])};
+    if (n < corners[0] + corners[1] || (p->seam > 0 && n <= p->seam + instance->bandwidth)) {
         nb_explain(error,
                    "n = %" PRId64 " has no room for corners of %" PRId64 " and %" PRId64 " rows", n,
-                   p->corners[0], p->corners[1]);
-    } else if (p->residue >= 0 && n % p->period != p->residue) {
+                   corners[0], corners[1]);
+    } else if (residue >= 0 && n % p->period != residue) {
         nb_explain(error,
                    "n = %" PRId64 " does not fit the period: it must be %" PRId64 " modulo %" PRId64
                    ", as %" PRId64 " is",
-                   n, p->residue, p->period,
-                   n + (p->residue - n % p->period + p->period) % p->period);
+                   n, residue, p->period, n + (residue - n % p->period + p->period) % p->period);
     } else {
         return NB_OK;
     }
@@ -49,7 +62,8 @@ nb_status nb_symbol_entry(const nb_open_symbol *symbol, int64_t n, int64_t row, 
 }
 
 nb_error nb_name_kinds(uint32_t kinds) {
-    static const char *const names[] = {"complex entries", "blocks", "changed corners"};
+    static const char *const names[] = {"complex entries", "blocks", "changed corners",
+                                        "entries with no pattern"};
     nb_error text = {""};
     for (size_t i = 0; i < NB_LENGTH(names); i++) {
         if ((kinds & (uint32_t)NB_COMPLEX << i) != 0) {

@@ -89,7 +89,8 @@ nb_status nb_problem_open_from(nb_session *session, nb_source symbol, nb_source 
 
 nb_status nb_problem_open(nb_session *session, const char *symbol, const char *precond,
                           nb_host_problem **problem, nb_error *error) {
-    return nb_problem_open_from(session, (nb_source){symbol, NULL}, (nb_source){precond, NULL},
+    return nb_problem_open_from(session, (nb_source){.spec = symbol, .asked_order = -1},
+                                (nb_source){.spec = precond, .asked_order = -1},
                                 problem, error);
 }
 

@@ -8,7 +8,7 @@ nb_status nb_tabulate_symbol(nb_session *session, const char *spec, int64_t n, s
                              const double *theta, double (*derivatives)[3], nb_error *error) {
     nb_open_symbol symbol;
     nb_function function = {0};
-    nb_status status = nb_symbol_open(session, (nb_source){spec, NULL}, &symbol, error);
+    nb_status status = nb_symbol_open(session, (nb_source){.spec = spec}, &symbol, error);
     if (status == NB_OK) {
         status = nb_function_init(&function, &symbol, n, error);
     }

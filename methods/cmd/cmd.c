@@ -195,7 +195,7 @@ const nb_plugin *nasbench_plugin(void) {
         .parameters = parameters,
         .example = "run=awk -f ../../share/nasbench/examples/sampled_symbol.awk",
         .configure = configure,
-        .flags = NB_METHOD_SOLVES_IN_PLAN | NB_ALL_KINDS,
+        .flags = NB_METHOD_SOLVES_IN_PLAN | NB_ALL_KINDS | NB_IRREGULAR,
         .cost = cost,
         .plan = plan,
         .release_planned = free,

@@ -247,7 +247,7 @@ const nb_plugin *nasbench_plugin(void) {
     static const nb_method method = {
         .plugin = NB_EXTENDED_METHOD(extension, "exact", NASBENCH_VERSION,
                                      "eigensolve from the matrix entries, in extended precision"),
-        .flags = NB_METHOD_SOLVES_IN_PLAN | NB_METHOD_EVEN_ERROR | NB_ALL_KINDS,
+        .flags = NB_METHOD_SOLVES_IN_PLAN | NB_METHOD_EVEN_ERROR | NB_ALL_KINDS | NB_IRREGULAR,
         .parameters = parameters,
         .configure = configure,
         .cost = cost,

@@ -347,7 +347,7 @@ const nb_plugin *nasbench_plugin(void) {
         .plugin =
             NB_EXTENDED_METHOD(extension, "LAPACK", NASBENCH_VERSION,
                                "the banded or dense driver in double precision: the baseline"),
-        .flags = NB_METHOD_SOLVES_IN_PLAN | NB_METHOD_EVEN_ERROR | NB_ALL_KINDS,
+        .flags = NB_METHOD_SOLVES_IN_PLAN | NB_METHOD_EVEN_ERROR | NB_ALL_KINDS | NB_IRREGULAR,
         .cost = cost,
         .plan = plan,
         .release_planned = release,

@@ -8,14 +8,6 @@ enum {
     LONGEST_EXPANDED = 1024
 };
 
-typedef struct tiles {
-    nb_pattern pattern;
-    int64_t rows, count;
-    acb_ptr precise; /* or null */
-    /* The repeating columns, then each corner as a square, row by row. */
-    nb_complex values[];
-} tiles;
-
 static void read_precisely(tile_entry entry, acb_t ball) {
     nb_complex unused;
     const char *imaginary = NULL;
@@ -40,8 +32,16 @@ static void read_precisely(tile_entry entry, acb_t ball) {
     }
 }
 
+static int64_t corner_order(const tiles *t, int end) {
+    return end == TILE_SEAM ? t->pattern.seam : t->pattern.corners[end];
+}
+
 static int64_t corner_start(const tiles *t, int end) {
-    return t->pattern.period * t->rows + end * t->pattern.corners[0] * t->pattern.corners[0];
+    int64_t start = t->pattern.period * t->rows;
+    for (int before = 0; before < end; before++) {
+        start += corner_order(t, before) * corner_order(t, before);
+    }
+    return start;
 }
 
 static void store(tiles *t, int64_t at, tile_entry entry, int64_t lag, int64_t *bandwidth) {
@@ -66,22 +66,27 @@ static void store_all(tiles *t, const tile_source *source, int64_t *bandwidth) {
             pattern->reach = FLINT_MAX(pattern->reach, (column + lag) / pattern->period);
         }
     }
-    for (int end = 0; end < 2; end++) {
-        for (int64_t row = 0; row < pattern->corners[end]; row++) {
-            for (int64_t column = 0; column <= row; column++) {
-                store(t, corner_start(t, end) + row * pattern->corners[end] + column,
-                      source->corner(source->context, end, row, column), row - column, bandwidth);
+    for (int end = 0; end <= TILE_SEAM; end++) {
+        const int64_t order = corner_order(t, end);
+        int64_t unused = 0;
+        for (int64_t at = 0; at < order * order; at++) {
+            const int64_t lag = at / order - at % order;
+            if (lag >= 0) {
+                store(t, corner_start(t, end) + at,
+                      source->corner(source->context, end, at / order, at % order),
+                      lag + (end == TILE_SEAM), end == TILE_SEAM ? &unused : bandwidth);
             }
         }
     }
     pattern->kinds |= pattern->period > 1 ? NB_BLOCKS : 0;
-    pattern->kinds |= pattern->corners[0] + pattern->corners[1] > 0 ? NB_CORNERS : 0;
+    pattern->kinds |=
+        pattern->corners[0] + pattern->corners[1] + pattern->seam > 0 ? NB_CORNERS : 0;
 }
 
 nb_status tiles_keep(const tile_source *source, nb_symbol_instance *instance, nb_error *error) {
     tiles shape = {.pattern = source->pattern, .rows = source->rows};
     shape.pattern.size = sizeof shape.pattern;
-    shape.count = corner_start(&shape, 1) + shape.pattern.corners[1] * shape.pattern.corners[1];
+    shape.count = corner_start(&shape, TILE_SEAM + 1);
     tiles *kept = calloc(1, sizeof *kept + (size_t)shape.count * sizeof(nb_complex));
     if (kept == NULL) {
         return NB_OUT_OF_MEMORY(error);
@@ -98,6 +103,10 @@ nb_status tiles_keep(const tile_source *source, nb_symbol_instance *instance, nb
     }
     instance->bandwidth = 0;
     store_all(kept, source, &instance->bandwidth);
+    return tiles_hand_over(kept, instance, error);
+}
+
+nb_status tiles_hand_over(tiles *kept, nb_symbol_instance *instance, nb_error *error) {
     for (int64_t at = 0; at < kept->count; at++) {
         /* Leaves binary128 the room to square and sum them. */
         if (tile_size(kept->values[at]) > NB_REAL(1e1000)) {
@@ -114,6 +123,8 @@ void tiles_close(void *state) {
     if (kept->precise != NULL) {
         _acb_vec_clear(kept->precise, kept->count);
     }
+    free(kept->starts);
+    free(kept->places);
     free(kept);
 }
 
@@ -136,8 +147,24 @@ static void describe(const void *state, nb_pattern *pattern) {
     *pattern = ((const tiles *)state)->pattern;
 }
 
+static int64_t place_in_list(const tiles *t, int64_t row, int64_t column) {
+    const size_t end = t->starts[column + 1];
+    const size_t if_full = t->starts[column] + (size_t)(row - column);
+    const size_t at = if_full < end && t->places[if_full] == row
+                          ? if_full
+                          : first_not_below(t->places, t->starts[column], end, row);
+    return at < end && t->places[at] == row ? (int64_t)at : -1;
+}
+
 /* Negative where the matrix is zero. */
 static int64_t place_of(const tiles *t, int64_t n, int64_t row, int64_t column) {
+    const int64_t seam = t->pattern.seam;
+    if (t->starts != NULL) {
+        return place_in_list(t, row, column);
+    }
+    if (n - (row - column) <= seam) {
+        return corner_start(t, TILE_SEAM) + (row - n + seam) * seam + column;
+    }
     const int64_t *corners = t->pattern.corners;
     const int64_t bottom = n - corners[1];
     if (row < corners[0]) {

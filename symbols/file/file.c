@@ -1,13 +1,14 @@
-/* The first column from a file, as people and programs save it. */
+/* A first column or a whole matrix from a file, as people and programs save it. */
 #include "array.h"
 #include "source.h"
+#include "structure.h"
 
 #include <string.h>
 
 static void tell_of_doubts(const nb_host *host, const layout *found) {
     const strip column = found->matrix.column;
     nb_error doubt;
-    if (found->matrix.shape != SHAPE_BLOCKS && column.count > 2 && column.stride == 1 &&
+    if (found->matrix.shape == SHAPE_COLUMN && column.count > 2 && column.stride == 1 &&
         strip_counts_up(column)) {
         host->warn(host, "file: the column counts up like an index; are its values missing?");
     }
@@ -23,7 +24,7 @@ static nb_status open_file(const nb_host *host, const char *arguments, nb_symbol
     nb_status status = source_read(host, arguments, layout_find, &r, error);
     if (status == NB_OK) {
         tell_of_doubts(host, &r.layout);
-        status = structure_keep(host, r.layout.matrix, &r.layout.structure, instance, error);
+        status = structure_keep(host, r.layout.matrix, false, instance, error);
     }
     table_free(&r.table);
     return status;

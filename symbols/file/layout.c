@@ -1,5 +1,8 @@
 #include "layout.h"
 
+#include "hermitian.h"
+#include "toeplitz.h"
+
 #include <math.h>
 
 enum {
@@ -31,17 +34,21 @@ static matrix square_at(corner c) {
 }
 
 static bool is_matrix(corner c, layout *found) {
-    nb_error ignored;
+    structure unused;
     *found = (layout){.matrix = square_at(c)};
-    return down(c).count == across(c).count &&
-           structure_find(found->matrix, STRUCTURE_TOEPLITZ, &found->structure, &ignored) == NB_OK;
+    return down(c).count == across(c).count && find_toeplitz(found->matrix, &unused);
+}
+
+static nb_status require_hermitian_at(corner c, nb_error *error) {
+    asymmetry unused;
+    return down(c).count == across(c).count ? require_hermitian(square_at(c), &unused, error)
+                                            : NB_NOT_APPLICABLE;
 }
 
 static void collect(corner c, readings *found) {
     const size_t rows = down(c).count;
     const size_t columns = across(c).count;
     layout reading = {.matrix = {c.t, SHAPE_COLUMN, rows == 1 ? across(c) : down(c)},
-                      .structure = {.kind = STRUCTURE_TOEPLITZ},
                       .depends_on_lines = c.t->columns == 1};
     if (rows == 1 || columns == 1 || is_matrix(c, &reading)) {
         found->first = found->count++ == 0 ? reading : found->first;
@@ -94,11 +101,6 @@ nb_status layout_find_square(const table *t, layout *found, nb_error *error) {
 
 static nb_status refuse(const table *t, nb_error *error) {
     const char *unit = t->lines != NULL ? "line" : "row";
-    const corner body = body_of(t);
-    structure unused;
-    if (down(body).count == across(body).count) {
-        NB_TRY(structure_find(square_at(body), STRUCTURE_TOEPLITZ, &unused, error));
-    }
     const size_t top = t->lines != NULL ? t->lines[0] : 1;
     size_t gap = 1;
     while (gap < t->rows && strip_counts_up((strip){t->values, 1, 1}) &&
@@ -117,16 +119,25 @@ nb_status layout_find(const table *t, layout *found, nb_error *error) {
     const corner whole = {t, 0, 0};
     readings all = {0};
     if (t->layers > 0) {
-        *found = (layout){.matrix = {t, SHAPE_BLOCKS, {t->values, t->rows * t->columns, 1}},
-                          .structure = {.kind = STRUCTURE_TOEPLITZ}};
+        *found = (layout){.matrix = {t, SHAPE_BLOCKS, {t->values, t->rows * t->columns, 1}}};
         return t->rows == t->layers * t->columns
                    ? NB_OK
                    : NB_FAIL(error, NB_BAD_INPUT,
                              "it has three dimensions, but not the shape (blocks, s, s)");
     }
+    /* Two lines of text are too few to rule out an index. */
+    const bool is_hermitian = t->starts != NULL || require_hermitian_at(whole, error) == NB_OK;
+    if (is_hermitian && (t->rows != 2 || t->lines == NULL)) {
+        *found = (layout){.matrix = square_at(whole)};
+        return NB_OK;
+    }
     collect(whole, &all);
     *found = all.first;
     if (all.count > 0 && !all.disagree) {
+        if (is_hermitian && found->matrix.shape == SHAPE_COLUMN) {
+            found->doubt = "its two rows are taken as values with an index; for a 2 x 2 matrix, "
+                           "use matrix:PATH";
+        }
         return NB_OK;
     }
     if (all.disagree && is_matrix(whole, found)) {
@@ -141,6 +152,11 @@ nb_status layout_find(const table *t, layout *found, nb_error *error) {
                        "the first column alone",
                        t->lines != NULL ? "line" : "row", t->lines != NULL ? t->lines[0] : 1);
     }
+    const nb_status as_matrix = require_hermitian_at(body_of(t), error);
+    if (as_matrix == NB_OK) {
+        *found = (layout){.matrix = square_at(body_of(t))};
+        return NB_OK;
+    }
     table unwrapped = *t;
     if (t->lines != NULL && t->columns == R_COLUMNS && t->rows != R_COLUMNS &&
         layout_unwrap(&unwrapped, t->rows * t->columns)) {
@@ -150,5 +166,5 @@ nb_status layout_find(const table *t, layout *found, nb_error *error) {
             "its rows of five are taken as one list that is wrapped, as R's write saves it";
         return NB_OK;
     }
-    return refuse(t, error);
+    return as_matrix == NB_NOT_APPLICABLE ? refuse(t, error) : as_matrix;
 }

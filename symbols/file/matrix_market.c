@@ -41,19 +41,6 @@ static size_t whole_number(nb_real x) {
     return x >= 0 && x < 1e15 && x == floorq(x) ? (size_t)x : 0;
 }
 
-/* The table refers to the text for the digits of a real entry. */
-static nb_status place(const market *m, size_t row, size_t column, nb_complex value,
-                       const char *spelling, nb_error *error) {
-    table *t = m->matrix.t;
-    NB_TRY(sparse_add(&m->matrix, row, column, value, error));
-    if (t->spelled_at != NULL) {
-        const size_t lag = row > column ? row - column : column - row;
-        t->spelled_at[m->matrix.listed != NULL ? lag : row * t->columns + column] =
-            (uint32_t)(spelling - t->spellings);
-    }
-    return NB_OK;
-}
-
 static nb_status read_entries(market *m, size_t count, nb_error *error) {
     const int places = m->has_places ? 2 : 0;
     size_t row = 0;
@@ -66,11 +53,15 @@ static nb_status read_entries(market *m, size_t count, nb_error *error) {
         row = m->has_places ? whole_number(numbers[0]) - 1 : row;
         column = m->has_places ? whole_number(numbers[1]) - 1 : column;
         const nb_complex value = {numbers[places], numbers[places + 1]};
-        NB_TRY(place(m, row, column, value, spelling, error));
+        /* The table refers to the text for the digits of a real entry. */
+        if (!m->is_complex && !m->is_pattern) {
+            m->matrix.spelled_at = (uint32_t)(spelling - m->matrix.t->spellings);
+        }
+        NB_TRY(sparse_add(&m->matrix, row, column, value, error));
         if (m->is_triangle && row != column) {
-            NB_TRY(place(m, column, row,
-                         (nb_complex){value.re, m->is_hermitian ? -value.im : value.im}, spelling,
-                         error));
+            NB_TRY(sparse_add(&m->matrix, column, row,
+                              (nb_complex){value.re, m->is_hermitian ? -value.im : value.im},
+                              error));
         }
         if (++row == m->matrix.rows) {
             column++;
@@ -100,11 +91,6 @@ static nb_status read_market(market *m, table *t, nb_error *error) {
     NB_TRY(read_line(m, 2 + m->has_places, sizes, &unused, error));
     const size_t rows = whole_number(sizes[0]);
     NB_TRY(sparse_start(&m->matrix, rows, whole_number(sizes[1]), m->is_complex, t, error));
-    if (!m->is_complex && !m->is_pattern) {
-        /* Offset 0 spells the entries that are not listed. */
-        memcpy(t->spellings, "0", 2);
-        t->spelled_at = calloc(t->rows * t->columns, sizeof *t->spelled_at);
-    }
     const size_t in_array = m->is_triangle ? rows * (rows + 1) / 2 : rows * m->matrix.columns;
     return read_entries(m, m->has_places ? whole_number(sizes[2]) : in_array, error);
 }

@@ -4,53 +4,105 @@
 
 nb_status sparse_start(sparse *s, size_t rows, size_t columns, bool is_complex, table *t,
                        nb_error *error) {
-    const bool is_large = rows == columns && rows > 1024;
-    *s = (sparse){t, rows, columns, NULL};
-    NB_TRY(table_allocate(t, rows, is_large ? 1 : columns, is_complex, error));
-    s->listed = is_large ? calloc(rows, sizeof *s->listed) : NULL;
-    return is_large && s->listed == NULL ? NB_OUT_OF_MEMORY(error) : NB_OK;
+    *s = (sparse){.t = t,
+                  .rows = rows,
+                  .columns = columns,
+                  .is_complex = is_complex,
+                  .spelled_at = UNSPELLED};
+    return table_require_room(t, rows, rows == columns ? 1 : columns, error);
 }
 
-nb_status sparse_add(const sparse *s, size_t row, size_t column, nb_complex value,
-                     nb_error *error) {
+nb_status sparse_add(sparse *s, size_t row, size_t column, nb_complex value, nb_error *error) {
     if (row >= s->rows || column >= s->columns) {
         return NB_FAIL(error, NB_BAD_INPUT, "entry (%zu, %zu) is outside the matrix", row + 1,
                        column + 1);
     }
-    const size_t lag = row > column ? row - column : column - row;
-    const size_t at = s->listed != NULL ? lag : row * s->columns + column;
     if (value.re == 0 && value.im == 0) {
         return NB_OK;
     }
-    value.im *= s->listed != NULL && row < column ? -1 : 1;
-    const nb_complex before = table_entry(s->t, s->t->values + at);
-    if (s->listed != NULL && s->listed[lag]++ > 0 &&
-        (before.re != value.re || before.im != value.im)) {
-        return NB_FAIL(error, NB_BAD_INPUT,
-                       "the matrix is not Hermitian Toeplitz: entry (%zu, %zu) is %.17Lg, but an "
-                       "earlier one at its lag is %.17Lg",
-                       row + 1, column + 1, (long double)value.re, (long double)before.re);
+    if (s->count == s->capacity) {
+        NB_TRY(table_require_room(s->t, s->count + 1, 1, error));
+        s->capacity = 2 * s->capacity + 64;
+        listed_entry *grown = realloc(s->listed, s->capacity * sizeof *grown);
+        if (grown == NULL) {
+            return NB_OUT_OF_MEMORY(error);
+        }
+        s->listed = grown;
     }
-    if (s->listed == NULL && (before.re != 0 || before.im != 0)) {
-        return NB_FAIL(error, NB_BAD_INPUT, "entry (%zu, %zu) is listed twice", row + 1,
-                       column + 1);
+    s->listed[s->count++] = (listed_entry){value, (uint32_t)row, (uint32_t)column, s->spelled_at};
+    return NB_OK;
+}
+
+/* A stable sort by counting. `from` may be null for the order in which they were listed. */
+static void sort_by(const sparse *s, bool by_row, const uint32_t *from, size_t *ends,
+                    uint32_t *to) {
+    const size_t keys = by_row ? s->rows : s->columns;
+    for (size_t key = 0; key <= keys; key++) {
+        ends[key] = 0;
     }
-    s->t->values[at] = value.re;
-    if (s->t->imaginary != NULL) {
-        s->t->imaginary[at] = value.im;
+    for (const listed_entry *e = s->listed; e < s->listed + s->count; e++) {
+        ends[(by_row ? e->row : e->column) + 1]++;
     }
+    for (size_t key = 0; key < keys; key++) {
+        ends[key + 1] += ends[key];
+    }
+    for (uint32_t i = 0; i < s->count; i++) {
+        const uint32_t own = from != NULL ? from[i] : i;
+        to[ends[by_row ? s->listed[own].row : s->listed[own].column]++] = own;
+    }
+}
+
+static void add_up(const table *t, size_t at, const listed_entry *e) {
+    const nb_complex before = table_entry(t, t->values + at);
+    const bool is_first = before.re == 0 && before.im == 0;
+    t->values[at] = is_first ? e->value.re : before.re + e->value.re;
+    if (t->imaginary != NULL) {
+        t->imaginary[at] += e->value.im;
+    }
+    t->spelled_at[at] = is_first ? e->spelled_at : UNSPELLED;
+}
+
+static nb_status compress(const sparse *s, nb_error *error) {
+    table *t = s->t;
+    uint32_t *sorted = calloc(s->count + 1, sizeof *sorted);
+    t->places = calloc(s->count + 1, sizeof *t->places);
+    t->starts = calloc(s->rows + 1, sizeof *t->starts);
+    if (sorted == NULL || t->places == NULL || t->starts == NULL) {
+        free(sorted);
+        return NB_OUT_OF_MEMORY(error);
+    }
+    sort_by(s, false, NULL, t->starts, t->places);
+    sort_by(s, true, t->places, t->starts, sorted);
+    size_t count = 0;
+    for (size_t row = 0, i = 0; row <= s->rows; row++) {
+        t->starts[row] = count;
+        for (; i < s->count && s->listed[sorted[i]].row == row; i++) {
+            const listed_entry *e = &s->listed[sorted[i]];
+            count += count == t->starts[row] || t->places[count - 1] != e->column;
+            t->places[count - 1] = e->column;
+            add_up(t, count - 1, e);
+        }
+    }
+    t->rows = t->columns = s->rows;
+    free(sorted);
     return NB_OK;
 }
 
 nb_status sparse_finish(const sparse *s, nb_error *error) {
-    for (size_t lag = 0; s->listed != NULL && lag < s->rows; lag++) {
-        const size_t due = (lag == 0 ? 1 : 2) * (s->rows - lag);
-        if (s->listed[lag] != 0 && s->listed[lag] != due) {
-            return NB_FAIL(error, NB_BAD_INPUT,
-                           "the matrix is not Hermitian Toeplitz: %zu of the %zu entries at lag "
-                           "%zu are not zero",
-                           s->listed[lag], due, lag);
-        }
+    table *t = s->t;
+    const bool is_square = s->rows == s->columns;
+    NB_TRY(table_allocate(t, is_square ? s->count + 1 : s->rows, is_square ? 1 : s->columns,
+                          s->is_complex, error));
+    t->spelled_at = malloc(t->rows * t->columns * sizeof *t->spelled_at);
+    if (t->spelled_at == NULL) {
+        return NB_OUT_OF_MEMORY(error);
     }
-    return table_require_finite(s->t, error);
+    for (size_t at = 0; at < t->rows * t->columns; at++) {
+        t->spelled_at[at] = UNSPELLED;
+    }
+    for (size_t i = 0; !is_square && i < s->count; i++) {
+        add_up(t, s->listed[i].row * s->columns + s->listed[i].column, &s->listed[i]);
+    }
+    NB_TRY(is_square ? compress(s, error) : NB_OK);
+    return table_require_finite(t, error);
 }

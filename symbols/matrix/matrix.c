@@ -1,19 +1,13 @@
-/* A small whole matrix, stretched to any order. */
+/* A whole matrix, which is stretched to any order if it is a band or a ring that repeats. */
 #include "source.h"
-
-static nb_status keep(const nb_host *host, matrix m, nb_symbol_instance *instance,
-                      nb_error *error) {
-    structure found;
-    NB_TRY(structure_find(m, STRUCTURE_REPEATING, &found, error));
-    return structure_keep(host, m, &found, instance, error);
-}
+#include "structure.h"
 
 static nb_status open_matrix(const nb_host *host, const char *arguments,
                              nb_symbol_instance *instance, nb_error *error) {
     reading r;
     nb_status status = source_read(host, arguments, layout_find_square, &r, error);
     if (status == NB_OK) {
-        status = keep(host, r.layout.matrix, instance, error);
+        status = structure_keep(host, r.layout.matrix, true, instance, error);
     }
     table_free(&r.table);
     return status;
@@ -22,7 +16,8 @@ static nb_status open_matrix(const nb_host *host, const char *arguments,
 const nb_plugin *nasbench_plugin(void) {
     static const nb_symbol symbol = TILED_SYMBOL(
         tiles_extension, "matrix",
-        "a small banded matrix that repeats apart from its corners, stretched to order n",
+        "a whole matrix; a band or a ring that repeats apart from its corners is stretched to "
+        "order n",
         "matrix:PATH[:NAME]", "../../share/nasbench/examples/free_ends.txt", open_matrix);
     return &symbol.plugin;
 }

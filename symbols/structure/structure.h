@@ -5,23 +5,26 @@
 #include "matrix.h"
 
 typedef enum structure_kind {
-    STRUCTURE_TOEPLITZ = 1,  /* Hermitian, of numbers or of blocks */
-    STRUCTURE_REPEATING = 2, /* a Hermitian band with a period, apart from its corners */
-    STRUCTURE_ANY = STRUCTURE_TOEPLITZ | STRUCTURE_REPEATING
+    STRUCTURE_NONE,
+    STRUCTURE_TOEPLITZ, /* of numbers or of blocks */
+    STRUCTURE_BAND,     /* with a period, apart from its corners */
+    STRUCTURE_RING,     /* the same, and its ends are joined */
+    STRUCTURE_DENSE_BLOCKS
 } structure_kind;
 
 typedef struct structure {
     structure_kind kind;
     nb_real largest_gap;  /* between entries that count as equal */
     nb_real norm_of_gaps; /* of a Toeplitz matrix */
-    nb_pattern pattern;   /* of one that repeats: its period, corners and residue */
-    int64_t bandwidth;    /* outside those corners */
+    nb_pattern pattern;   /* of one that repeats: its period, corners, residue and seam */
+    int64_t bandwidth;    /* outside those */
+    bool wraps;           /* a ring has no defect, and then its seam is left out */
 } structure;
 
-/* The simplest of the wanted kinds that the matrix has. NB_BAD_INPUT, with the reason, if none. */
-nb_status structure_find(matrix m, structure_kind wanted, structure *found, nb_error *error);
-/* Makes a copy of what repeats the symbol's state. */
-nb_status structure_keep(const nb_host *host, matrix m, const structure *found,
+/* Makes a copy of the matrix the symbol's state, by the best structure that it has. A sample is
+ * stretched only if it shows where its band ends. Otherwise a Toeplitz matrix is padded with zeros.
+ */
+nb_status structure_keep(const nb_host *host, matrix m, bool is_sample,
                          nb_symbol_instance *instance, nb_error *error);
 
 #endif

@@ -3,7 +3,7 @@
 #include <quadmath.h>
 #include <stdlib.h>
 
-nb_status table_allocate(table *t, size_t rows, size_t columns, bool is_complex, nb_error *error) {
+nb_status table_require_room(const table *t, size_t rows, size_t columns, nb_error *error) {
     if (rows == 0 || columns == 0) {
         return NB_FAIL(error, NB_BAD_INPUT, "the array is empty");
     }
@@ -11,6 +11,11 @@ nb_status table_allocate(table *t, size_t rows, size_t columns, bool is_complex,
         return NB_FAIL(error, NB_BAD_INPUT, "it has more than the limit of %d numbers",
                        TABLE_MAX_VALUES);
     }
+    return NB_OK;
+}
+
+nb_status table_allocate(table *t, size_t rows, size_t columns, bool is_complex, nb_error *error) {
+    NB_TRY(table_require_room(t, rows, columns, error));
     t->rows = rows;
     t->columns = columns;
     t->values = calloc(rows * columns, sizeof *t->values);
@@ -20,7 +25,8 @@ nb_status table_allocate(table *t, size_t rows, size_t columns, bool is_complex,
 }
 
 nb_status table_require_finite(const table *t, nb_error *error) {
-    for (size_t i = 0; i < t->rows * t->columns; i++) {
+    const size_t count = t->starts != NULL ? t->starts[t->rows] : t->rows * t->columns;
+    for (size_t i = 0; i < count; i++) {
         if (!finiteq(t->values[i]) || (t->imaginary != NULL && !finiteq(t->imaginary[i]))) {
             return NB_FAIL(error, NB_BAD_INPUT, "entry %zu is NaN or infinity", i + 1);
         }
@@ -28,12 +34,9 @@ nb_status table_require_finite(const table *t, nb_error *error) {
     return NB_OK;
 }
 
-nb_complex table_entry(const table *t, const nb_real *value) {
-    return (nb_complex){*value, t->imaginary != NULL ? t->imaginary[value - t->values] : 0};
-}
-
 const char *table_spelling(const table *t, const nb_real *value) {
-    return t->spelled_at != NULL ? t->spellings + t->spelled_at[value - t->values] : NULL;
+    const uint32_t offset = t->spelled_at != NULL ? t->spelled_at[value - t->values] : UNSPELLED;
+    return offset != UNSPELLED ? t->spellings + offset : NULL;
 }
 
 bool strips_agree(strip a, strip b) {
@@ -58,6 +61,8 @@ void table_free(table *t) {
     free(t->values);
     free(t->imaginary);
     free(t->lines);
+    free(t->starts);
+    free(t->places);
     free(t->spellings);
     free(t->spelled_at);
     *t = (table){0};

@@ -46,7 +46,7 @@ REFUSED = [
     ("", "empty"), ("# only\nwords\n", "empty"), ("2\nnan\n", "line 2: 'nan'"), ("Inf\n1\n", "line 1: 'Inf'"),
     ("NA\n1\n", "line 1"), ("2\n#N/A\n1\n", "line 2"), ("O.5\n1\n", "line 1"), ("2\n1O\n", "line 2"),
     ("2\n5%\n", "line 2"), ("2,,1", "line 1: a value is missing"), ("2\t\t1", "missing"), (",2,1", "missing"),
-    ("2\n1 3\n", "line 2: it has 2 numbers"), ("2 1\n3 2\n", "line 1: the matrix is not symmetric Toeplitz"),
+    ("2\n1 3\n", "line 2: it has 2 numbers"), ("2 1\n3 2\n", "line 2: the matrix is not symmetric"),
     ("0 2.5\n1 1.5\n3 0.5\n", "line 3"), ("2,1\n", "ambiguous"), ("0,5\n1,25\n2,3\n", "ambiguous"),
     ("1,234\n567\n", "line 1: ambiguous"), ("2,5\n1.5\n", "line"), ("[2, 1", "inside a bracket"),
     ("[2, 1, ..., 0]", "'...'"), ("2\n(1.5)\n", "line 2"), ("1+2k\n", "line 1"), ("1e9999\n", "line 1"),

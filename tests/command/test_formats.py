@@ -87,8 +87,8 @@ class Formats(StatedTest):
         matrix = scipy.sparse.diags([-1, 2, -1], [-1, 0, 1], (20000, 20000)).tolil()
         done = self.succeeds("eig", "--symbol", self.symbol(saved(scipy.io.mmwrite, matrix)), "--index", 1)
         self.assert_close([done.stdout.strip()], [4 * np.sin(np.pi / 40002)**2], 1e-14)
-        matrix[7, 8] = matrix[8, 7] = 0
-        self.refuses("at lag 1", "eig", "--symbol", self.symbol(saved(scipy.io.mmwrite, matrix)))
+        matrix[7, 8] = 0
+        self.refuses("entry (9, 8) is -1, but entry (8, 9) is 0", "eig", "--symbol", self.symbol(saved(scipy.io.mmwrite, matrix)))
 
     def test_one_of_several_arrays(self):
         octave = "# name: x\n1 2\n\n# name: c\n" + " ".join(map(str, COLUMN))
@@ -152,8 +152,8 @@ class Formats(StatedTest):
                 (workbook(), "(.xlsx); save it as CSV"), (saved(scipy.io.savemat, {"c": MATRIX})[:-20], "cut off"),
                 (saved(np.savez, MATRIX)[:-30], "cut off"), (saved(scipy.io.savemat, {"s": {"a": 1}}), "not a vector"),
                 (market + "1 1 5\n", "ends before"), (market + "1 1 5\n3 1 5\n", "outside"),
-                ("2.0 1.0 0.5\n1.0 2.0 1.0\n0.5 1.0 2.1\n", "entry (3, 3) is 2.1, but entry (1, 1) is 2"),
-                ("2000 1 0\n1 2001 1\n0 1 2000\n", "not symmetric Toeplitz"),
+                ("2.0 1.0 0.5\n1.0 2.0 1.0\n0.5 1.1 2.0\n", "entry (3, 2) is 1.1, but entry (2, 3) is 1"),
+                ("1 2000 0\n2001 1 2000\n0 2000 1\n", "not symmetric"),
                 ("4 1 0.5\n1 4 1\n0.5 1\n", "line 3"), ("0 2.5 1\n1 1.5 1\n2 0.5\n", "line 3")]:
             self.refuses(cause, "eig", "--symbol", self.symbol(content))
 

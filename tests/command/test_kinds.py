@@ -60,7 +60,7 @@ class Kinds(DriverTest):
 
     def test_mistakes_get_their_cause(self):
         free = tridiagonal([1, 2, 2, 2, 2, 1], [-1] * 5)
-        ring = scipy.linalg.circulant([2, -1, 0, 0, 0, 0, 0, -1])
+        full = scipy.linalg.toeplitz(0.5**np.arange(8))
         for cause, symbol, n in [
                 ("A0 is not Hermitian", "block:0,1,2,0:0,1,0,0", 8), ("A0 is not Hermitian", "block:0,1i,1i,0", 8),
                 ("unequal size", "block:0,1,1,0:1", 8), ("do not make a square", "block:1,2,3", 8),
@@ -69,8 +69,7 @@ class Kinds(DriverTest):
                 ("too small to show its pattern", f"matrix:{self.saved(tridiagonal([1, 2, 1], [-1, -1]))}", 8),
                 ("must be 0 modulo 2, as 10 is", f"matrix:{self.saved(tridiagonal([0] * 6, [1, 2, 1, 2, 1]))}", 9),
                 ("no room for corners", f"matrix:{self.saved(free)}", 1),
-                ("not banded", f"matrix:{self.saved(ring)}", 8),
-                ("use matrix:PATH", f"file:{self.saved(free)}", 8),
+                ("not banded", f"matrix:{self.saved(full)}", 9),
                 ("not symmetric", f"matrix:{self.saved(np.tril(free))}", 8),
                 ("not a square matrix", f"matrix:{self.saved([2, -1])}", 8)]:
             self.refuses(cause, "eig", "--symbol", symbol, "--n", n)

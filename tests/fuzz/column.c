@@ -23,7 +23,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     nb_open_symbol symbol;
     nb_error error;
     nb_real column[65];
-    const nb_status status = nb_symbol_open(session, (nb_source){"file:-", NULL}, &symbol, &error);
+    const nb_status status =
+        nb_symbol_open(session, (nb_source){.spec = "file:-"}, &symbol, &error);
     require(status == NB_BAD_INPUT ||
             (status == NB_OK &&
              nb_symbol_column(&symbol, 64, 64, column, &column[64], &error) == NB_OK));

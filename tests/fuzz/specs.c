@@ -29,7 +29,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (strncasecmp(text, "expr", 4) != 0) {
         nb_open_symbol symbol;
         nb_real column[9];
-        if (nb_symbol_open(session, (nb_source){text, NULL}, &symbol, &error) == NB_OK) {
+        if (nb_symbol_open(session, (nb_source){.spec = text}, &symbol, &error) == NB_OK) {
             nb_symbol_column(&symbol, 8, 8, column, &column[8], &error);
         }
         nb_symbol_close(&symbol);

@@ -15,7 +15,7 @@ static void read_column(nb_session *session, const char *spec, nb_real *a) {
     nb_open_symbol symbol;
     nb_error error;
     nb_real uncertainty = 1;
-    assert_int_equal(nb_symbol_open(session, (nb_source){spec, NULL}, &symbol, &error), NB_OK);
+    assert_int_equal(nb_symbol_open(session, (nb_source){.spec = spec}, &symbol, &error), NB_OK);
     assert_int_equal(nb_symbol_column(&symbol, COUNT, COUNT, a, &uncertainty, &error), NB_OK);
     assert_true(uncertainty < 1e-28);
     nb_symbol_close(&symbol);

@@ -13,6 +13,11 @@ typedef struct nb_array {
     bool is_complex, is_single; /* else real, and double */
     int dimensions;
     int64_t shape[3];
+    bool is_long; /* long double */
+    bool is_text; /* each entry is a pointer to a number, as band: takes it */
+    /* Unless they are null, a sparse square matrix: the places of its `count` entries, from 0. */
+    const int64_t *rows, *columns;
+    int64_t count;
 } nb_array;
 
 typedef struct nb_arrays {

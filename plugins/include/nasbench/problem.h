@@ -14,7 +14,8 @@ enum {
     NB_COMPLEX = 0x100,
     NB_BLOCKS = 0x200,
     NB_CORNERS = 0x400,
-    NB_ALL_KINDS = NB_COMPLEX | NB_BLOCKS | NB_CORNERS
+    NB_ALL_KINDS = NB_COMPLEX | NB_BLOCKS | NB_CORNERS,
+    NB_IRREGULAR = 0x800 /* any Hermitian matrix: only its bandwidth is known */
 };
 
 /* The matrix T_n(f), or the pencil T_n(f) x = lambda T_n(g) x. The host owns it. */
@@ -43,7 +44,7 @@ static inline bool nb_is_real_toeplitz_band(const nb_problem *problem) {
 }
 
 static inline bool nb_has_real_entries(const nb_problem *problem) {
-    return (problem->kinds & ~(uint32_t)(NB_BLOCKS | NB_CORNERS)) == 0;
+    return (problem->kinds & ~(uint32_t)(NB_BLOCKS | NB_CORNERS | NB_IRREGULAR)) == 0;
 }
 
 typedef struct nb_complex {

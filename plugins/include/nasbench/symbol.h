@@ -25,6 +25,15 @@ typedef struct nb_symbol_instance {
     /* The entries are the user's own, and need not be the coefficients of any f: the first ones say
      * nothing of the rest. */
     bool is_only_entries;
+
+    /* The host sets these before open. */
+    int64_t asked_order;   /* 0 if the user names none; negative if it is not known yet */
+    bool suits_any_method; /* so a matrix need not be given a pattern that it only nearly has */
+    bool wraps;            /* the band is closed to a ring; open may set this too */
+
+    bool is_whole;          /* the user gave a whole matrix, of `order` rows */
+    bool is_rigid;          /* no other n will do */
+    char if_stretched[256]; /* for any other n: a warning, or why it is rigid */
 } nb_symbol_instance;
 
 enum {

@@ -29,11 +29,15 @@ typedef enum nasbench_type {
     NASBENCH_DOUBLE = 0,
     NASBENCH_COMPLEX_DOUBLE = 1,
     NASBENCH_FLOAT = 2,
-    NASBENCH_COMPLEX_FLOAT = 3
+    NASBENCH_COMPLEX_FLOAT = 3,
+    NASBENCH_LONG_DOUBLE = 4,
+    NASBENCH_COMPLEX_LONG_DOUBLE = 5,
+    NASBENCH_TEXT =
+        6 /* each entry is a const char *, such as "-4/3" or "0.1+2i", with all its digits */
 } nasbench_type;
 
-/* In C's order. With one dimension it is a first column; with two a whole matrix, as for `file:` or
- * else `matrix:`; with three the blocks, of shape (blocks, s, s). The plan keeps no pointer to it.
+/* In C's order. With one dimension it is a first column; with two a whole matrix; with three the
+ * blocks, of shape (blocks, s, s). The plan keeps no pointer to it.
  */
 typedef struct nasbench_array {
     const void *entries;
@@ -41,6 +45,13 @@ typedef struct nasbench_array {
     int dimensions;
     int64_t shape[3];
 } nasbench_array;
+
+/* Makes an array of two dimensions sparse. It then has only `count` entries, which are no texts, at
+ * these places from 0. Those at one place add up. */
+typedef struct nasbench_places {
+    int64_t count;
+    const int64_t *rows, *columns;
+} nasbench_places;
 
 /* Start from NASBENCH_OPTIONS_INIT. Zero or null is the default of each field. */
 typedef struct nasbench_options {
@@ -64,10 +75,12 @@ typedef struct nasbench_options {
      * the user. It may be called on another thread. */
     void (*notice)(void *context, const char *message);
     void *notice_context;
+    int ring; /* not zero: the band or blocks wrap around, and so do those of precond */
+    const nasbench_places *places, *precond_places;
 } nasbench_options;
 
 #define NASBENCH_OPTIONS_INIT                                                                      \
-    { sizeof(nasbench_options), 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0 }
+    { sizeof(nasbench_options), 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0 }
 
 typedef struct nasbench_plan nasbench_plan;
 

@@ -1,0 +1,56 @@
+#include "irregular.h"
+
+#include <nasbench/order.h>
+
+#include <stdlib.h>
+
+/* A column from the diagonal down is the conjugate of a row from there on. Counts the entries if
+ * there are no tiles yet. */
+static int64_t list_entries(matrix m, bool is_averaged, tiles *kept) {
+    int64_t count = 0;
+    for (int64_t column = 0; column < matrix_order(m); column++) {
+        for (walk w = walk_row(m, column, column, matrix_order(m)); w.at < w.end; walk_on(&w)) {
+            nb_complex entry = tile_conjugate(table_entry(m.table, w.at));
+            if (is_averaged) {
+                const nb_complex below = matrix_value(m, w.column, column);
+                entry = (nb_complex){(entry.re + below.re) / 2, (entry.im + below.im) / 2};
+            }
+            if (tile_is_zero(entry)) {
+                continue;
+            }
+            if (kept != NULL) {
+                kept->values[count] = entry;
+                kept->places[count] = (uint32_t)w.column;
+                kept->pattern.kinds |= entry.im != 0 ? NB_COMPLEX : 0;
+                kept->pattern.reach = nb_max(kept->pattern.reach, w.column - column);
+            }
+            count++;
+        }
+        if (kept != NULL) {
+            kept->starts[column + 1] = (size_t)count;
+        }
+    }
+    return count;
+}
+
+nb_status keep_irregular(matrix m, const asymmetry *skew, nb_symbol_instance *instance,
+                         nb_error *error) {
+    const int64_t count = list_entries(m, skew->largest > 0, NULL);
+    tiles *kept = calloc(1, sizeof *kept + (size_t)count * sizeof(nb_complex));
+    if (kept == NULL) {
+        return NB_OUT_OF_MEMORY(error);
+    }
+    *kept = (tiles){
+        .pattern = {.size = sizeof(nb_pattern), .kinds = NB_IRREGULAR, .period = 1, .residue = -1},
+        .count = count,
+        .starts = calloc(m.column.count + 1, sizeof *kept->starts),
+        .places = calloc((size_t)count + 1, sizeof *kept->places)};
+    if (kept->starts == NULL || kept->places == NULL) {
+        tiles_close(kept);
+        return NB_OUT_OF_MEMORY(error);
+    }
+    list_entries(m, skew->largest > 0, kept);
+    instance->bandwidth = kept->pattern.reach;
+    instance->perturbation = skew->exceeds_assembly ? skew->norm : 0;
+    return tiles_hand_over(kept, instance, error);
+}
