@@ -82,7 +82,7 @@ nb_status nb_open_given(nb_session *session, const char *symbol, int64_t n,
     const bool is_open = !nb_question_names_method(&(nb_question){.method = options->method});
     nb_source sources[2] = {
         {.spec = symbol,
-         
+         .wraps = options->ring != 0,
          .asked_order = n,
          .suits_any_method = is_open},
         {.spec = options->precond, .asked_order = n, .suits_any_method = is_open}};

@@ -3,6 +3,7 @@
 #include "base/must.h"
 #include "base/text.h"
 #include "cli/usage.h"
+#include "problem/ring.h"
 
 #include <stdlib.h>
 
@@ -185,6 +186,12 @@ nb_status nb_parse_arguments(int count, char **words, const nb_usage **usage,
             add_word(&arguments->operands, words[i]);
         }
     }
+    for (size_t i = 0; i < arguments->symbols.count; i++) {
+        const char **symbol = &arguments->symbols.items[i];
+        *symbol = nb_must_format("%s%s", arguments->ring ? NB_RING_OF : "",
+                                 arguments->ring ? nb_without_ring(*symbol) : *symbol);
+    }
+    arguments->owns_symbols = true;
     if (arguments->help || arguments->version) {
         *usage = named_at > 0 ? *usage : NULL;
         return NB_OK;
@@ -208,6 +215,9 @@ nb_status nb_parse_arguments(int count, char **words, const nb_usage **usage,
 
 void nb_arguments_free(nb_arguments *arguments) {
     free(arguments->operands.items);
+    for (size_t i = 0; arguments->owns_symbols && i < arguments->symbols.count; i++) {
+        free((void *)arguments->symbols.items[i]);
+    }
     free(arguments->symbols.items);
     free(arguments->plugin_paths.items);
 }

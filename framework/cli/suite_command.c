@@ -37,10 +37,10 @@ static nb_status deliver(const nb_invocation *invocation, nb_format format,
 nb_status nb_suite_command(const nb_invocation *invocation, nb_error *error) {
     const nb_arguments *a = &invocation->arguments;
     if (a->symbols.count > 0 || a->sizes != NULL || a->precond != NULL || a->index != NULL ||
-        a->window != NULL || a->reference != NULL) {
+        a->window != NULL || a->reference != NULL || a->ring) {
         return NB_FAIL(error, NB_BAD_INPUT,
                        "--suite has its own problems and reference, so it takes no --symbol, --n, "
-                       "--precond, --index, --window or --reference");
+                       "--precond, --ring, --index, --window or --reference");
     }
     nb_sweep settings = {.methods = a->methods,
                          .levels = a->levels,

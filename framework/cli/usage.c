@@ -28,6 +28,8 @@ const nb_option nb_options[] = {
     OPTION("level", "K", VALUE, level, " eig speed ", "for a method with levels (default 4)"),
     OPTION("precond", "SYMBOL", VALUE, precond, " run eig speed ",
            "g, for the eigenvalues of T(g)^-1 T(f)"),
+    OPTION("ring", "", FLAG, ring, " run eig speed ",
+           "periodic ends: the band or blocks wrap around"),
     OPTION("index", "LIST", VALUE, index, " run eig ", "only these, such as 1..10,n-1,n"),
     OPTION("window", "FRACTION", VALUE, window, " run ", "only j <= FRACTION * n"),
     OPTION("reference", "METHOD", VALUE, reference, " run ",

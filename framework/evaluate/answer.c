@@ -6,6 +6,7 @@
 #include "reference/route.h"
 
 #include <math.h>
+#include <quadmath.h>
 #include <stdlib.h>
 
 static void summarise(nb_answer *answer, const nb_host_problem *problem) {
@@ -33,10 +34,14 @@ static void summarise(nb_answer *answer, const nb_host_problem *problem) {
         nb_problem_is_sampled(problem, (attempt->spec.method->flags & NB_METHOD_MONOTONE) != 0)) {
         nb_append(summary, " if the symbol has no feature between its samples");
     }
-    const char *const notes[] = {problem->f.instance.note, problem->g.instance.note};
-    for (int i = 0; i < 2; i++) {
-        nb_append(summary, "%s%.*s", notes[i][0] != '\0' ? "; " : "",
-                  (int)sizeof problem->f.instance.note, notes[i]);
+    const int length = (int)sizeof problem->f.instance.note;
+    const char *of_f = problem->f.instance.note;
+    const char *of_g = problem->g.instance.note;
+    if (*of_f != '\0') {
+        nb_append(summary, "; %.*s", length, of_f);
+    }
+    if (*of_g != '\0' && strncmp(of_f, of_g, (size_t)length) != 0) {
+        nb_append(summary, "; in the preconditioner, %.*s", length, of_g);
     }
     nb_error losers = {""};
     nb_explain_losers(&answer->auction, &losers);
@@ -84,6 +89,22 @@ static void solve_ahead(nb_answer *answer, const nb_question *question) {
     }
 }
 
+/* Over this, an error in the entries moves an eigenvalue. It stays 0 if it would take long. */
+static void bound_weight(nb_host_problem *problem, int64_t n) {
+    nb_host_problem *weight = nb_problem_of_weight(problem);
+    double seconds = 0;
+    nb_real least = 0;
+    nb_real bound = 0;
+    nb_error ignored;
+    if (weight != NULL &&
+        nb_reference_cost(&weight->as_given.visible, n, 1, &seconds, &ignored) == NB_OK &&
+        seconds < WAIT_UNANNOUNCED &&
+        nb_reference(&weight->as_given.visible, n, 1, 1, &least, &bound, &ignored) == NB_OK) {
+        problem->least_of_g = least - bound;
+    }
+    nb_problem_close(weight);
+}
+
 nb_status nb_answer_open(nb_host_problem *problem, const nb_question *question, nb_answer *answer,
                          nb_error *error) {
     *answer = (nb_answer){.problem = problem};
@@ -104,6 +125,9 @@ nb_status nb_answer_open(nb_host_problem *problem, const nb_question *question, 
     answer->accuracy = chosen->accuracy;
     /* No method can mend this, so it plays no part in the choice. */
     if (nb_problem_is_perturbed(problem)) {
+        if (!finiteq(nb_problem_perturbation(problem, question->n, 1))) {
+            bound_weight(problem, question->n);
+        }
         nb_goal goal = question->goal;
         goal.counts_input = true;
         NB_TRY(nb_assess(problem, chosen->plan, question->indices, goal, &answer->accuracy, error));

@@ -2,12 +2,14 @@
 
 #include "base/array.h"
 #include "base/text.h"
+#include "problem/ring.h"
 
 #include <inttypes.h>
 #include <quadmath.h>
 #include <string.h>
 
 nb_status nb_require_order(const nb_open_symbol *symbol, int64_t n, nb_error *error) {
+    symbol = nb_ring_base(symbol) != NULL ? nb_ring_base(symbol) : symbol;
     const nb_pattern *p = &symbol->pattern;
     const nb_symbol_instance *instance = &symbol->instance;
     const int length = (int)sizeof instance->if_stretched;

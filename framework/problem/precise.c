@@ -82,6 +82,23 @@ static nb_status read_lags(const nb_open_symbol *symbol, int64_t n, int64_t coun
     return NB_OK;
 }
 
+nb_status nb_precise_lags(const nb_open_symbol *symbol, int64_t n, int parts, nb_real *expansions,
+                          nb_error *error) {
+    const int64_t count = symbol->instance.bandwidth + 1;
+    nb_real uncertainty = 0;
+    if (parts == 1) {
+        return nb_symbol_column(symbol, n, count, expansions, &uncertainty, error);
+    }
+    nb_ball_tidy_after_thread();
+    arb_ptr lags = _arb_vec_init(count);
+    const nb_status status = read_lags(symbol, n, count, parts, expansions, lags, NULL, error);
+    for (int64_t k = 0; status == NB_OK && k < count; k++) {
+        nb_ball_expand(lags + k, parts, expansions + k * parts);
+    }
+    _arb_vec_clear(lags, count);
+    return status;
+}
+
 /* A row at a time, since zeros and short numbers take no room. */
 static nb_status require_room(slong balls, int parts, nb_error *error) {
     return nb_balls_fit((double)balls, 112L * (parts + 1)) ? NB_OK : NB_OUT_OF_MEMORY(error);

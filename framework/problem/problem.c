@@ -7,6 +7,8 @@
 #include "problem/chain.h"
 #include "problem/column.h"
 #include "problem/entries.h"
+#include "problem/ring.h"
+#include "problem/weight.h"
 
 #include <inttypes.h>
 #include <quadmath.h>
@@ -30,6 +32,8 @@ typedef struct nb_profile {
     nb_error error;
     nb_function f, g;
     nb_real least_g;
+    double negative_at;      /* an angle at which g is */
+    int64_t indefinite_from; /* an order at which T_n(g) then is; 0 if none is known */
     nb_shape shape;
     nb_chart chart;
     bool has_curves;
@@ -55,43 +59,62 @@ bool nb_problem_is_integrated(const nb_host_problem *problem) {
            (problem->g.parts.value != NULL && problem->g.parts.coefficients == NULL);
 }
 
+static void make_views(nb_host_problem *made, bool has_preconditioner) {
+    const nb_symbol_instance *f = &made->f.instance;
+    const nb_symbol_instance *g = &made->g.instance;
+    const bool dense = f->bandwidth == NB_DENSE || g->bandwidth == NB_DENSE;
+    made->as_given = made->increasing = (nb_view){
+        .visible = {.size = sizeof(nb_problem),
+                    .has_preconditioner = has_preconditioner,
+                    .depends_on_n = f->depends_on_n || g->depends_on_n,
+                    .bandwidth = dense ? NB_DENSE : nb_max(f->bandwidth, g->bandwidth),
+                    .kinds = made->f.pattern.kinds | made->g.pattern.kinds,
+                    .width =
+                        nb_chain_layout(&made->f, has_preconditioner ? &made->g : NULL, 1).width,
+                    .entry_seconds =
+                        nb_problem_is_integrated(made) ? COST_INTEGRATED_ENTRY : COST_ENTRY},
+        .problem = made};
+}
+
 nb_status nb_problem_open_from(nb_session *session, nb_source symbol, nb_source precond,
                                nb_host_problem **problem, nb_error *error) {
     nb_host_problem *made = *problem = nb_problem_new(session);
     if (made == NULL) {
         return NB_OUT_OF_MEMORY(error);
     }
+    precond.wraps = symbol.wraps = symbol.wraps || nb_without_ring(symbol.spec) != symbol.spec;
+    symbol.spec = nb_without_ring(symbol.spec);
     nb_status status = nb_symbol_open(session, symbol, &made->f, error);
     if (status == NB_OK && precond.spec != NULL) {
         status = nb_symbol_open(session, precond, &made->g, error);
+    }
+    if (status == NB_OK) {
+        status = nb_close_rings(&made->f, precond.spec != NULL ? &made->g : NULL, &made->is_folded,
+                                error);
     }
     if (status != NB_OK) {
         nb_problem_close(made);
         *problem = NULL;
         return status;
     }
-    const nb_symbol_instance *f = &made->f.instance;
-    const nb_symbol_instance *g = &made->g.instance;
-    const bool dense = f->bandwidth == NB_DENSE || g->bandwidth == NB_DENSE;
-    made->as_given = made->increasing = (nb_view){
-        .visible = {.size = sizeof(nb_problem),
-                    .has_preconditioner = precond.spec != NULL,
-                    .depends_on_n = f->depends_on_n || g->depends_on_n,
-                    .bandwidth = dense ? NB_DENSE : nb_max(f->bandwidth, g->bandwidth),
-                    .kinds = made->f.pattern.kinds | made->g.pattern.kinds,
-                    .width =
-                        nb_chain_layout(&made->f, precond.spec != NULL ? &made->g : NULL, 1).width,
-                    .entry_seconds =
-                        nb_problem_is_integrated(made) ? COST_INTEGRATED_ENTRY : COST_ENTRY},
-        .problem = made};
+    make_views(made, precond.spec != NULL);
     return NB_OK;
+}
+
+nb_host_problem *nb_problem_of_weight(const nb_host_problem *problem) {
+    nb_host_problem *made = nb_problem_new(problem->session);
+    if (made != NULL) {
+        made->f = problem->g;
+        made->is_borrowed = true;
+        make_views(made, false);
+    }
+    return made;
 }
 
 nb_status nb_problem_open(nb_session *session, const char *symbol, const char *precond,
                           nb_host_problem **problem, nb_error *error) {
     return nb_problem_open_from(session, (nb_source){.spec = symbol, .asked_order = -1},
-                                (nb_source){.spec = precond, .asked_order = -1},
-                                problem, error);
+                                (nb_source){.spec = precond, .asked_order = -1}, problem, error);
 }
 
 void nb_problem_close(nb_host_problem *problem) {
@@ -110,7 +133,9 @@ void nb_problem_close(nb_host_problem *problem) {
         free(old);
     }
     nb_chain_free(problem->chains);
-    nb_symbol_close(&problem->f);
+    if (!problem->is_borrowed) {
+        nb_symbol_close(&problem->f);
+    }
     nb_symbol_close(&problem->g);
     pthread_mutex_destroy(&problem->lock);
     free(problem);
@@ -118,7 +143,7 @@ void nb_problem_close(nb_host_problem *problem) {
 
 nb_status nb_problem_order(const nb_host_problem *problem, int64_t *n, nb_error *error) {
     *n = problem->f.instance.order;
-    return *n > 0 ? NB_OK
+    return *n > 0 ? nb_require_like_orders(&problem->f, &problem->g, *n, false, error)
                   : NB_FAIL(error, NB_BAD_INPUT, "--n is missing, as in --n 4096; see --help");
 }
 
@@ -130,17 +155,14 @@ static nb_status examine_preconditioner(const nb_host_problem *problem, profile 
     nb_status status = nb_find_shape(&p->g, NULL, NB_FIND_SIGN, &shape, &chart, &p->error);
     free(chart.cells);
     p->least_g = shape.least;
-    if (status == NB_OK && shape.negative_at >= 0 && p->g.table != NULL &&
-        problem->g.instance.bandwidth > NB_SHORT_BAND) {
-        /* A definite column that is cut off may well sum to that. */
+    if (status == NB_OK && shape.negative_at >= 0) {
+        /* Its matrix may still be definite, up to some order. */
+        p->negative_at = shape.negative_at;
+        NB_TRY(nb_first_indefinite_order(&problem->g, p->n, &p->indefinite_from, &p->error));
         return NB_FAIL(&p->error, NB_NOT_APPLICABLE,
                        "the preconditioner's symbol is negative at t = %.4g", shape.negative_at);
     }
-    if (status == NB_OK && shape.negative_at >= 0) {
-        status = NB_FAIL(&p->error, NB_BAD_INPUT,
-                         "a preconditioner must not be negative, but this is at t = %.6g",
-                         shape.negative_at);
-    } else if (status == NB_OK && shape.trend == NB_CONSTANT && shape.size == 0) {
+    if (status == NB_OK && shape.trend == NB_CONSTANT && shape.size == 0) {
         status = NB_FAIL(&p->error, NB_BAD_INPUT, "a preconditioner must not be zero throughout");
     } else if (status == NB_OK && shape.inner_zero_at >= 0) {
         return NB_FAIL(&p->error, NB_NOT_APPLICABLE,
@@ -250,22 +272,31 @@ nb_real nb_problem_perturbation(nb_host_problem *problem, int64_t n, nb_real lam
     if (nb_problem_preconditioner(problem) == NULL) {
         return shift;
     }
-    const bool bounded =
-        find_profile(problem, n, STAGE_PRECONDITIONER, &p, &ignored) == NB_OK && p->least_g > of_g;
-    return bounded ? shift / (p->least_g - of_g) : __builtin_inf();
+    const bool has_symbol = find_profile(problem, n, STAGE_PRECONDITIONER, &p, &ignored) == NB_OK;
+    const nb_real least = fmaxq(problem->least_of_g, has_symbol ? p->least_g : 0);
+    return least > of_g ? shift / (least - of_g) : __builtin_inf();
 }
 
 nb_status nb_problem_admit(nb_host_problem *problem, int64_t n, nb_error *error) {
     NB_TRY(nb_require_order(&problem->f, n, error));
     NB_TRY(nb_require_order(&problem->g, n, error));
+    NB_TRY(nb_require_like_orders(&problem->f, &problem->g, n, true, error));
     profile *p = NULL;
     const nb_status status = find_profile(problem, n, STAGE_PRECONDITIONER, &p, error);
+    if (p != NULL && p->indefinite_from > 0 && n >= p->indefinite_from) {
+        nb_explain(error,
+                   "a preconditioner must not be negative, but this is at t = %.6g, and its matrix "
+                   "is not positive definite from n = %" PRId64 " on",
+                   p->negative_at, p->indefinite_from);
+        return nb_blame(error, NB_BAD_INPUT, problem->g.spec);
+    }
     return status == NB_NOT_APPLICABLE ? NB_OK : status;
 }
 
 nb_status nb_problem_validate(nb_host_problem *problem, int64_t n, nb_error *error) {
+    NB_TRY(nb_problem_admit(problem, n, error));
     if (!nb_is_real_toeplitz(&problem->as_given.visible)) {
-        return nb_problem_admit(problem, n, error);
+        return NB_OK;
     }
     nb_shape shape;
     const nb_status status = nb_problem_shape(problem, n, &shape, error);

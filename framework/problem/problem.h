@@ -26,6 +26,9 @@ struct nb_host_problem {
     nb_real angles[2];              /* between which its eigenvalues follow it */
     bool is_ordinary[2];            /* eta may be taken to vanish at 0, and at pi */
     bool oriented;
+    bool is_folded;     /* its rows are in the order of nb_site_at */
+    bool is_borrowed;   /* f belongs to another problem */
+    nb_real least_of_g; /* a bound from below on T_n(g), if an answer has needed one */
 };
 
 static inline const nb_view *nb_view_of(const nb_problem *visible) {
@@ -48,13 +51,16 @@ nb_status nb_problem_open(nb_session *session, const char *symbol, const char *p
                           nb_host_problem **problem, nb_error *error);
 nb_status nb_problem_open_from(nb_session *session, nb_source symbol, nb_source precond,
                                nb_host_problem **problem, nb_error *error);
+/* The preconditioner alone, to be closed before its problem. Null if memory runs out. */
+nb_host_problem *nb_problem_of_weight(const nb_host_problem *problem);
 void nb_problem_close(nb_host_problem *problem);
 
 /* Its entries are integrals, each of some dozens of values. */
 bool nb_problem_is_integrated(const nb_host_problem *problem);
 /* The order that the symbol comes with; NB_BAD_INPUT if it has none. */
 nb_status nb_problem_order(const nb_host_problem *problem, int64_t *n, nb_error *error);
-/* NB_BAD_INPUT if g is negative somewhere or zero throughout. It does not look at f. */
+/* NB_BAD_INPUT if n does not fit, or if T_n(g) is seen not to be definite. It does not look at f.
+ */
 nb_status nb_problem_admit(nb_host_problem *problem, int64_t n, nb_error *error);
 /* The same, and if f has no matrix. */
 nb_status nb_problem_validate(nb_host_problem *problem, int64_t n, nb_error *error);

@@ -4,6 +4,7 @@
 #include "base/must.h"
 #include "base/simd.h"
 #include "maths/fft.h"
+#include "problem/ring.h"
 
 #include <nasbench/multiprecision.h>
 
@@ -17,8 +18,9 @@ static void add_symbol(const nb_grid *grid, const char *spec, nb_results *result
     const nb_loaded *loaded = NULL;
     const char *arguments = NULL;
     nb_error ignored;
-    if (spec != NULL && nb_registry_find(grid->session->registry, NB_KIND_SYMBOL, spec, &loaded,
-                                         &arguments, &ignored) == NB_OK) {
+    if (spec != NULL &&
+        nb_registry_find(grid->session->registry, NB_KIND_SYMBOL, nb_without_ring(spec), &loaded,
+                         &arguments, &ignored) == NB_OK) {
         nb_versions_add(&results->plugins, loaded->plugin.name, loaded->plugin.version);
     }
 }

@@ -1,8 +1,12 @@
 #include "vectors/normalise.h"
 
+#include "problem/ring.h"
+
 #include <float.h>
 #include <inttypes.h>
 #include <math.h>
+#include <stdlib.h>
+#include <string.h>
 
 #define MOST_ASYMMETRY 1e-10 /* that is rounding, and no mixture of the two kinds */
 
@@ -80,4 +84,23 @@ nb_status nb_normalise_vectors(const nb_host_problem *problem, int64_t n, const 
         turn(x, n, find_lead(x, n, largest, is_complex), is_complex);
     }
     return NB_OK;
+}
+
+nb_status nb_unfold_vectors(const nb_host_problem *problem, int64_t n, const nb_vector_set *set,
+                            nb_error *error) {
+    const int64_t halves = nb_doubles_in_entry(problem);
+    double *folded = malloc((size_t)(n * halves) * sizeof *folded);
+    if (folded == NULL) {
+        return NB_OUT_OF_MEMORY(error);
+    }
+    for (double *x = set->vectors; x < set->vectors + set->count * n * halves; x += n * halves) {
+        memcpy(folded, x, (size_t)(n * halves) * sizeof *x);
+        for (int64_t place = 0; place < n; place++) {
+            for (int64_t half = 0; half < halves; half++) {
+                x[nb_site_at(place, n) * halves + half] = folded[place * halves + half];
+            }
+        }
+    }
+    free(folded);
+    return nb_normalise_vectors(problem, n, set, error);
 }

@@ -10,5 +10,8 @@
  * or not finite. */
 nb_status nb_normalise_vectors(const nb_host_problem *problem, int64_t n, const nb_vector_set *set,
                                nb_error *error);
+/* From the order in which a ring is solved to that of its sites. */
+nb_status nb_unfold_vectors(const nb_host_problem *problem, int64_t n, const nb_vector_set *set,
+                            nb_error *error);
 
 #endif

@@ -306,6 +306,9 @@ nb_status nb_supply_vectors(const nb_answer *answer, const nb_question *question
         }
         status = trade(&m, outcome, error);
     }
+    if (status == NB_OK && problem->is_folded) {
+        status = nb_unfold_vectors(problem, question->n, &m.set, error);
+    }
     for (size_t i = 0; i < m.count; i++) {
         nb_attempt_drop(&m.suppliers[i].own);
     }

@@ -55,9 +55,11 @@ class Shapes(DriverTest):
 
     def test_preconditioners_that_are_refused(self):
         for precond, cause in [("band:1,1", "negative"), ("band:0", "zero throughout"),
-                               ("band:1.999999999999999999,-1", "negative"), ("expr:t-1e-9", "negative")]:
+                               ("band:1.9,-1", "negative"), ("expr:t-1", "negative")]:
             for command in ["run", "eig"]:
                 self.refuses(cause, command, "--symbol", "fl:2", "--precond", precond, "--n", 10)
+        for precond, cause in [("band:1.999999999999999999,-1", "not positive definite"), ("expr:t-1e-9", "negative")]:
+            self.refuses(cause, "eig", "--symbol", "fl:2", "--precond", precond, "--n", "1e12", "--index", 1)
 
     def test_a_zero_inside_the_preconditioner_is_left_to_exact(self):
         self.refuses("vanishes inside", "eig", "--symbol", "band:2,0,1", "--precond", "band:2,0,1",
