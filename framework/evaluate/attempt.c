@@ -27,6 +27,7 @@ nb_status nb_attempt_open(nb_attempt *attempt, nb_host_problem *problem, const c
 nb_status nb_attempt_carry_out(nb_attempt *attempt, const nb_question *question, nb_error *error) {
     nb_session_announce(attempt->engine.whole.problem->session, attempt->spec.label,
                         attempt->offer.seconds);
+    attempt->is_tried = true;
     NB_TRY(nb_plan_open(&attempt->engine, attempt->task, &attempt->plan, error));
     return nb_assess(attempt->engine.whole.problem, attempt->plan, question->indices,
                      question->goal, &attempt->accuracy, error);

@@ -9,6 +9,7 @@ typedef struct nb_attempt {
     nb_engine engine;
     nb_task task;
     nb_offer offer;
+    bool is_tried;    /* its plan was begun */
     bool is_examined; /* the offer is its last word */
     nb_status status;
     nb_error error; /* why it is out */

@@ -4,6 +4,7 @@
 #include "common/accuracy.h"
 #include "common/choice.h"
 #include "common/costs.h"
+#include "evaluate/refusal.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -125,51 +126,20 @@ void nb_explain_losers(const nb_auction *auction, nb_error *text) {
     for (const nb_attempt *attempt = auction->attempts;
          attempt < auction->attempts + auction->count; attempt++) {
         if (attempt->plan == NULL && attempt->spec.label != NULL && may_improve(auction, attempt)) {
-            nb_append(text, "%s%s: ", separator, attempt->spec.label);
+            nb_error own = attempt->error;
             if (attempt->status == NB_OK) {
-                nb_append(text, "it would take about %s", nb_duration(attempt->offer.seconds).text);
-            } else {
-                nb_append(text, "%s", attempt->error.message);
+                nb_explain(&own, "it would take about %s",
+                           nb_duration(attempt->offer.seconds).text);
             }
+            /* One that would be cut off is left out. */
+            if (strlen(text->message) + strlen(attempt->spec.label) + strlen(own.message) + 8 >
+                sizeof text->message) {
+                continue;
+            }
+            nb_append(text, "%s%s: %s", separator, attempt->spec.label, own.message);
             separator = ". ";
         }
     }
-}
-
-/* True if some method could afford a single eigenvalue. */
-static bool would_fewer_help(const nb_auction *auction) {
-    for (const nb_attempt *attempt = auction->attempts;
-         attempt < auction->attempts + auction->count; attempt++) {
-        nb_task one = attempt->task;
-        const int64_t first = one.indices != NULL ? one.indices->items[0].first : 1;
-        const nb_ranges only = {&(nb_range){first, first}, 1, 1};
-        one.wanted = 1;
-        one.indices = &only;
-        nb_offer offer;
-        nb_error ignored;
-        if (attempt->task.wanted > 1 &&
-            nb_binding_offer(&attempt->engine.whole, one, true, &offer, &ignored) == NB_OK &&
-            offer.seconds <= WAIT_FOR_ANY) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static nb_status refuse(nb_host_problem *problem, int64_t n, const nb_auction *auction,
-                        nb_error *error) {
-    for (const nb_attempt *attempt = auction->attempts;
-         attempt < auction->attempts + auction->count; attempt++) {
-        if (attempt->status == NB_BAD_INPUT || attempt->status == NB_FAILED) {
-            *error = attempt->error;
-            return attempt->status;
-        }
-    }
-    NB_TRY(nb_problem_validate(problem, n, error));
-    nb_explain(error, "no method can do this. ");
-    nb_explain_losers(auction, error);
-    nb_append(error, "%s", would_fewer_help(auction) ? ". Fewer indices would cost less" : "");
-    return NB_NOT_APPLICABLE;
 }
 
 nb_status nb_hold_auction(nb_host_problem *problem, const nb_question *question,
@@ -198,5 +168,5 @@ nb_status nb_hold_auction(nb_host_problem *problem, const nb_question *question,
             auction->chosen = next;
         }
     }
-    return auction->chosen != NULL ? NB_OK : refuse(problem, question->n, auction, error);
+    return auction->chosen != NULL ? NB_OK : nb_refuse(problem, question, auction, error);
 }
