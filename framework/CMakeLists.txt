@@ -9,7 +9,7 @@ add_library(nasbench_core STATIC
   problem/powers.c problem/problem.c problem/shape.c problem/stationary.c problem/tabulate.c
   problem/ring.c problem/visit.c problem/weight.c
   phase/integral.c phase/roots.c phase/sample.c phase/table.c phase/trapezoid.c
-  reference/banded.c reference/bracket.c reference/cache.c reference/dense.c reference/inertia.c
+  reference/banded.c reference/bands.c reference/bracket.c reference/cache.c reference/dense.c reference/inertia.c
   reference/reference.c reference/refine.c reference/route.c reference/sliced.c
   reference/doubling.c reference/quick_count.c reference/search.c reference/trend.c reference/parts.c
   evaluate/assess.c evaluate/attempt.c evaluate/auction.c evaluate/binding.c evaluate/fill.c

@@ -26,6 +26,13 @@ typedef struct queue {
     atomic_bool lacks_memory;
 } queue;
 
+static nb_real norm_of(const nb_matrices *matrices, nb_matrix which) {
+    return matrices->bands != NULL
+               ? matrices->bands->norms[which]
+               : nb_column_norm(which == NB_MATRIX_F ? matrices->f : matrices->g,
+                                matrices->bandwidth + 1);
+}
+
 /* The symmetric or the skew half, with a_|i-k| +- a_(n-1-i-k). Null if memory runs out. */
 static double *half_in_band_storage(const nb_matrices *matrices, const nb_real *column, int part) {
     const int64_t n = matrices->n;
@@ -47,14 +54,31 @@ static double *half_in_band_storage(const nb_matrices *matrices, const nb_real *
     return band;
 }
 
-static bool guess_half(const nb_matrices *matrices, int part, double *guesses) {
-    const lapack_int size = (lapack_int)(matrices->n + 1 - part) / 2;
+/* Null for the identity, or if memory runs out. */
+static double *part_in_band_storage(const nb_matrices *matrices, nb_matrix which, int part) {
+    const nb_bands *bands = matrices->bands;
+    if (which == NB_MATRIX_G && !nb_is_pencil(matrices)) {
+        return NULL;
+    }
+    if (bands == NULL) {
+        return half_in_band_storage(matrices, which == NB_MATRIX_F ? matrices->f : matrices->g,
+                                    part);
+    }
+    const size_t count = (size_t)(bands->size * (bands->bandwidth + 1));
+    double *band = malloc(count * sizeof *band);
+    for (size_t i = 0; band != NULL && i < count; i++) {
+        band[i] = bands->entries[which][i].hi;
+    }
+    return band;
+}
+
+static bool guess_part(const nb_matrices *matrices, int part, lapack_int size, double *guesses) {
     const lapack_int rows = (lapack_int)matrices->bandwidth + 1;
     const lapack_int m = (lapack_int)nb_max(0, nb_min(rows, size) - 1);
-    double *f = half_in_band_storage(matrices, matrices->f, part);
-    double *g = matrices->g != NULL ? half_in_band_storage(matrices, matrices->g, part) : NULL;
+    double *f = part_in_band_storage(matrices, NB_MATRIX_F, part);
+    double *g = part_in_band_storage(matrices, NB_MATRIX_G, part);
     lapack_int info = -1;
-    if (f != NULL && matrices->g == NULL) {
+    if (f != NULL && !nb_is_pencil(matrices)) {
         info = LAPACKE_dsbev(LAPACK_COL_MAJOR, 'N', 'L', size, m, f, rows, guesses, NULL, 1);
     } else if (f != NULL && g != NULL) {
         info = LAPACKE_dsbgv(LAPACK_COL_MAJOR, 'N', 'L', size, m, m, f, rows, g, rows, guesses,
@@ -67,13 +91,19 @@ static bool guess_half(const nb_matrices *matrices, int part, double *guesses) {
 
 /* Null if LAPACK fails, as it does when g is singular in double precision. */
 static double *guess_with_lapack(const nb_matrices *matrices) {
-    double *guesses = malloc((size_t)matrices->n * sizeof *guesses);
-    if (guesses == NULL || !guess_half(matrices, 0, guesses) ||
-        !guess_half(matrices, 1, guesses + (matrices->n + 1) / 2)) {
+    const lapack_int n = (lapack_int)matrices->n;
+    const lapack_int copies = matrices->bands != NULL ? matrices->bands->copies : 1;
+    const lapack_int first = matrices->bands != NULL ? copies * n : (n + 1) / 2;
+    double *guesses = malloc((size_t)copies * (size_t)n * sizeof *guesses);
+    if (guesses == NULL || !guess_part(matrices, 0, first, guesses) ||
+        (first < n && !guess_part(matrices, 1, n - first, guesses + first))) {
         free(guesses);
         return NULL;
     }
-    LAPACKE_dlasrt('I', (lapack_int)matrices->n, guesses);
+    for (size_t j = 0; j < (size_t)n; j++) {
+        guesses[j] = guesses[(size_t)copies * j];
+    }
+    LAPACKE_dlasrt('I', n, guesses);
     return guesses;
 }
 
@@ -86,7 +116,7 @@ static double width_for_one_step(const queue *jobs, int64_t index, double reach)
                             index < n ? guess[1] - guess[0] : INFINITY);
     const double width = 3 * reach;
     const bool is_alone =
-        jobs->matrices->g == NULL && gap > FAR_IN_REACHES * reach &&
+        !nb_is_pencil(jobs->matrices) && gap > FAR_IN_REACHES * reach &&
         width * width * (double)n < jobs->relative * fabs(*guess) * fmin(gap, (double)jobs->norm);
     return is_alone ? width : 0;
 }
@@ -178,13 +208,13 @@ static void work_through(void *context, int64_t thread) {
 static nb_status search(const nb_matrices *matrices, int64_t first, int64_t count, double relative,
                         nb_real *eigenvalues, nb_error *error) {
     const bool most =
-        count > matrices->n / 8 && matrices->n * (matrices->bandwidth + 1) < INT32_MAX;
+        count > matrices->n / 8 && 2 * matrices->n * (matrices->bandwidth + 1) < INT32_MAX;
     nb_error ignored;
     double *guesses =
         most && nb_blas_require(&ignored) == NB_OK ? guess_with_lapack(matrices) : NULL;
     queue jobs = {.matrices = matrices,
                   .guesses = guesses,
-                  .norm = nb_column_norm(matrices->f, matrices->bandwidth + 1),
+                  .norm = norm_of(matrices, NB_MATRIX_F),
                   .first = first,
                   .count = count,
                   .relative = relative,
@@ -209,15 +239,20 @@ static nb_status search(const nb_matrices *matrices, int64_t first, int64_t coun
 static nb_status find_bound(const nb_matrices *matrices, nb_real *bound, nb_error *error) {
     const int64_t entries = matrices->bandwidth + 1;
     const nb_real rounding = ROUNDING_OF_TERM * (nb_real)(entries + 1);
-    *bound = rounding * nb_column_norm(matrices->f, entries) + matrices->errors[0];
-    if (matrices->g == NULL) {
+    *bound = rounding * norm_of(matrices, NB_MATRIX_F) + matrices->errors[0];
+    if (!nb_is_pencil(matrices)) {
         return NB_OK;
     }
+    nb_bands of_g = matrices->bands != NULL ? *matrices->bands : (nb_bands){0};
+    of_g.entries[NB_MATRIX_F] = of_g.entries[NB_MATRIX_G];
+    of_g.entries[NB_MATRIX_G] = NULL;
+    of_g.norms[NB_MATRIX_F] = of_g.norms[NB_MATRIX_G];
     const nb_matrices g_alone = {.session = matrices->session,
                                  .n = matrices->n,
                                  .bandwidth = matrices->bandwidth,
-                                 .f = matrices->g};
-    const nb_real g_noise = rounding * nb_column_norm(matrices->g, entries) + matrices->errors[1];
+                                 .f = matrices->g,
+                                 .bands = matrices->bands != NULL ? &of_g : NULL};
+    const nb_real g_noise = rounding * norm_of(matrices, NB_MATRIX_G) + matrices->errors[1];
     nb_real least_g = 0;
     nb_real ends[2] = {0, 0};
     NB_TRY(search(&g_alone, 1, 1, 0, &least_g, error));

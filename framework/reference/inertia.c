@@ -2,7 +2,7 @@
  * against the last m rows, swapping whenever that gives the larger pivot: the rows stay within the
  * leading block, so the minors are known, and unlike LDL^T no tiny pivot costs digits.
  * The symmetric and the skew half of the matrix differ only in their last rows, so one pass over
- * n/2 rows serves both. */
+ * n/2 rows serves both. A band that is not real Toeplitz has no halves. */
 #include "reference/inertia.h"
 
 #include "base/array.h"
@@ -37,6 +37,7 @@ struct nb_inertia_work {
     lanes *column; /* of f - shift g */
     lanes *rows;   /* a ring of m + 1 rows, each stored from its first entry that is not zero */
     lanes *snapshot;
+    lanes shifts;
     lanes storage[];
 };
 
@@ -51,6 +52,17 @@ NB_INLINE void put(lanes *x, int lane, nb_dd value) {
 
 NB_INLINE nb_dd choose(bool first, nb_dd a, nb_dd b) {
     return (nb_dd){first ? a.hi : b.hi, first ? a.lo : b.lo};
+}
+
+NB_INLINE void load_own_row(const nb_inertia_work *work, int64_t i, lanes *row) {
+    const nb_bands *bands = work->matrices.bands;
+    for (int64_t k = i - bands->bandwidth; k <= i + bands->bandwidth; k++, row++) {
+        const nb_dd f = nb_band_entry(bands, NB_MATRIX_F, i, k);
+        const nb_dd g = nb_band_entry(bands, NB_MATRIX_G, i, k);
+        for (int lane = 0; lane < NB_LANES; lane++) {
+            put(row, lane, nb_dd_minus_product(f, get(&work->shifts, lane), g));
+        }
+    }
 }
 
 /* Row i of a half has the entries c_|i-k| + parity c_(n-1-i-k). */
@@ -118,7 +130,11 @@ NB_INLINE void eliminate_rows(nb_inertia_work *work, int64_t from, int64_t to, i
     int64_t place = from % (m + 1);
     for (int64_t i = from; i < to; i++) {
         lanes *row = work->rows + place * work->width;
-        load_row(work, i, parity, row);
+        if (work->matrices.bands != NULL) {
+            load_own_row(work, i, row);
+        } else {
+            load_row(work, i, parity, row);
+        }
         alignas(64) double sign[NB_LANES];
         for (int lane = 0; lane < NB_LANES; lane++) {
             sign[lane] = 1;
@@ -176,9 +192,12 @@ static void start(nb_inertia_work *work, const nb_real *shifts, size_t ring_byte
     *sums = (tally){{0}, {0}, {0}};
     for (int lane = 0; lane < NB_LANES; lane++) {
         sums->mantissa[lane] = 1;
+        put(&work->shifts, lane, nb_dd_of(shifts[lane]));
         for (int64_t k = 0; k <= matrices->bandwidth; k++) {
-            const nb_real g = matrices->g != NULL ? matrices->g[k] : k == 0;
-            put(&work->column[k], lane, nb_dd_of(matrices->f[k] - shifts[lane] * g));
+            if (matrices->bands == NULL) {
+                const nb_real g = matrices->g != NULL ? matrices->g[k] : k == 0;
+                put(&work->column[k], lane, nb_dd_of(matrices->f[k] - shifts[lane] * g));
+            }
             work->rows[k * work->width].hi[lane] = 1;
         }
     }
@@ -189,7 +208,8 @@ void nb_count_below(nb_inertia_work *work, const nb_real shifts[NB_LANES],
     const int64_t n = work->matrices.n;
     const int64_t m = work->matrices.bandwidth;
     const size_t ring_bytes = (size_t)((m + 1) * work->width) * sizeof(lanes);
-    const int64_t shared = nb_max(0, n / 2 - m);
+    const nb_bands *bands = work->matrices.bands;
+    const int64_t shared = bands != NULL ? 0 : nb_max(0, n / 2 - m);
     tally common;
     start(work, shifts, ring_bytes, &common);
     work->eliminate(work, 0, shared, 0, &common);
@@ -197,8 +217,8 @@ void nb_count_below(nb_inertia_work *work, const nb_real shifts[NB_LANES],
     for (int lane = 0; lane < NB_LANES; lane++) {
         counts[lane] = (nb_inertia){.mantissa = 1};
     }
-    for (int parity = 1; parity >= -1; parity -= 2) {
-        const int64_t size = parity == 1 ? (n + 1) / 2 : n / 2;
+    for (int parity = 1; parity >= (bands != NULL ? 1 : -1); parity -= 2) {
+        const int64_t size = bands != NULL ? bands->size : (n + (parity == 1)) / 2;
         tally sums = common;
         memcpy(work->rows, work->snapshot, ring_bytes);
         work->eliminate(work, shared, size, parity, &sums);
@@ -211,5 +231,9 @@ void nb_count_below(nb_inertia_work *work, const nb_real shifts[NB_LANES],
             counts[lane].mantissa *= frexp(sums.mantissa[lane], &exponent);
             counts[lane].exponent += sums.exponent[lane] + exponent;
         }
+    }
+    for (int lane = 0; bands != NULL && bands->copies == 2 && lane < NB_LANES; lane++) {
+        counts[lane] = (nb_inertia){counts[lane].below / 2, sqrt(counts[lane].mantissa),
+                                    counts[lane].exponent / 2};
     }
 }

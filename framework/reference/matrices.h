@@ -2,7 +2,7 @@
 #ifndef NB_REFERENCE_MATRICES_H
 #define NB_REFERENCE_MATRICES_H
 
-#include "base/session.h"
+#include "reference/bands.h"
 
 #include <nasbench/order.h>
 
@@ -15,10 +15,16 @@ typedef struct nb_matrices {
     const nb_session *session;
     int64_t bandwidth; /* below n; the columns have one entry more */
     const nb_real *f;
-    const nb_real *g;  /* null for the identity */
-    nb_real units[2];  /* that they were divided by */
-    nb_real errors[2]; /* bounds on the norm of what T_n(f) and T_n(g) are off by */
+    const nb_real *g;      /* null for the identity */
+    nb_real units[2];      /* that they were divided by */
+    nb_real errors[2];     /* bounds on the norm of what T_n(f) and T_n(g) are off by */
+    const nb_bands *bands; /* in place of the columns, unless it is null */
 } nb_matrices;
+
+static inline bool nb_is_pencil(const nb_matrices *matrices) {
+    return matrices->bands != NULL ? matrices->bands->entries[NB_MATRIX_G] != NULL
+                                   : matrices->g != NULL;
+}
 
 /* Eigenvalues first .. first+count-1, and, unless bound is null, a limit on the error of any beyond
  * `relative` times itself. */

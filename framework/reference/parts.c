@@ -7,11 +7,6 @@
 #include <quadmath.h>
 #include <stdlib.h>
 
-static nb_dd entry_of(nb_real value) {
-    const nb_dd entry = nb_dd_of(value);
-    return fabs(entry.hi) > NB_DUST ? entry : (nb_dd){0, 0};
-}
-
 static nb_dd sum_of(nb_dd a, double sign, nb_dd b) {
     return nb_dd_add(a, (nb_dd){sign * b.hi, sign * b.lo});
 }
@@ -39,7 +34,7 @@ static void fill_half(const nb_real *column, const nb_dd *entries, int n, int pa
     const nb_real root = sqrtq(2);
     for (int lag = 0; 2 * size > n && lag < size; lag++) {
         set_pair(half, size, size - 1, size - 1 - lag,
-                 entry_of(column[lag] * (lag > 0 ? root : 1)));
+                 nb_dd_without_dust(column[lag] * (lag > 0 ? root : 1)));
     }
 }
 
@@ -47,7 +42,7 @@ static bool add_halves(nb_parts *parts, nb_matrix which, const nb_real *column) 
     nb_dd *entries = calloc((size_t)parts->n, sizeof *entries);
     bool had_memory = entries != NULL;
     for (int k = 0; had_memory && k < parts->n; k++) {
-        entries[k] = entry_of(column[k]);
+        entries[k] = nb_dd_without_dust(column[k]);
     }
     for (int part = 0; had_memory && part < parts->count; part++) {
         nb_dd *half = add_matrix(&parts->pencils[part], which);
@@ -103,8 +98,8 @@ static void store(void *context, int64_t index, const nb_complex *entries) {
     const int size = b->parts->pencils[0].size;
     const int column = (int)index;
     for (int lag = 0, row = column; lag < rows_below(b, column); lag++, row++) {
-        const nb_dd re = entry_of(entries[lag].re / b->unit);
-        const nb_dd im = entry_of(entries[lag].im / b->unit);
+        const nb_dd re = nb_dd_without_dust(entries[lag].re / b->unit);
+        const nb_dd im = nb_dd_without_dust(entries[lag].im / b->unit);
         if (b->parts->parting == NB_FOLDED) {
             b->first_column[lag][0] = re;
             b->first_column[lag][1] = im;

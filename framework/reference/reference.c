@@ -75,6 +75,24 @@ static nb_status solve_densely(const lookup *r, nb_real *answer, nb_error *error
     return status;
 }
 
+static nb_status solve_any_band(const lookup *r, nb_real *answer, nb_error *error) {
+    nb_bands bands = {0};
+    nb_status status = nb_bands_read(r->problem, r->matrices.n, &bands, error);
+    nb_matrices matrices = r->matrices;
+    matrices.bands = &bands;
+    matrices.bandwidth = bands.bandwidth;
+    memcpy(matrices.errors, bands.errors, sizeof matrices.errors);
+    if (status == NB_OK && bands.norms[NB_MATRIX_F] > 0) {
+        status = nb_solve_banded(&matrices, r->first, r->count, r->tolerance, answer + 1,
+                                 r->wants_bound ? answer : NULL, error);
+    }
+    for (int64_t i = 0; i <= r->count; i++) {
+        answer[i] *= bands.units[0] / bands.units[1];
+    }
+    nb_bands_close(&bands);
+    return status;
+}
+
 /* The answer is the bound, then the eigenvalues. */
 static nb_status solve(const lookup *r, nb_real *answer, nb_error *error) {
     nb_error activity;
@@ -89,6 +107,9 @@ static nb_status solve(const lookup *r, nb_real *answer, nb_error *error) {
     if (r->matrices.f != NULL && nb_column_norm(r->matrices.f, r->matrices.bandwidth + 1) == 0) {
         answer[0] = r->matrices.errors[0];
         return NB_OK;
+    }
+    if (r->route == NB_BANDED_ROUTE && !r->has_columns) {
+        return solve_any_band(r, answer, error);
     }
     if (r->route == NB_BANDED_ROUTE) {
         return nb_solve_banded(&r->matrices, r->first, r->count, r->tolerance, answer + 1,

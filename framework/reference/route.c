@@ -5,6 +5,7 @@
 #include "common/choice.h"
 #include "common/costs.h"
 #include "problem/branch.h"
+#include "reference/bands.h"
 #include "reference/dense.h"
 #include "reference/doubling.h"
 #include "reference/inertia.h"
@@ -38,11 +39,19 @@ double nb_isolate_cost(const nb_problem *problem, int64_t n, int64_t count) {
     return 2 * COST_SET_UP + counts * nb_doubling_seconds(&layout, !nb_has_real_entries(problem));
 }
 
-static double banded_seconds(double n, double m, double count, bool is_rough) {
-    const double per_probe = COST_STURM_TERM * (n / 2 + m) * (2 + m + m * m / 2);
+static double banded_seconds(const nb_problem *problem, int64_t order, int64_t bandwidth,
+                             double count, bool is_rough) {
+    const bool has_halves = !nb_needs_all_entries(problem);
+    const nb_bands whole = nb_bands_layout(problem, order);
+    const double n = (double)order;
+    const double m = (double)(has_halves ? bandwidth : whole.bandwidth);
+    const double rows = has_halves ? n / 2 : (double)whole.size;
+    const double per_probe =
+        COST_STURM_TERM * (rows + m) * (2 + (has_halves ? 1 : 2) * m + m * m / 2);
     if (count > n / 8) {
         const double probes = (is_rough ? 2.5 : 6) * (count + NB_LANES);
-        return probes * (per_probe + COST_VALUE) + COST_LAPACK_BAND * n * n * (m + 1) / 2;
+        return probes * (per_probe + COST_VALUE) +
+               COST_LAPACK_BAND * (has_halves ? 2 : 1) * rows * rows * (m + 1);
     }
     return 60 * fmax(count / 2, NB_LANES) * (per_probe + COST_VALUE);
 }
@@ -64,7 +73,10 @@ static double dense_seconds(const nb_problem *problem, double n, double products
 }
 
 /* 0 if the problem is no band. */
-static double largest_banded_count(const nb_problem *problem, double m, double bytes) {
+static double largest_banded_count(const nb_problem *problem, double n, double m, double bytes) {
+    if (nb_needs_all_entries(problem)) {
+        return fmax(0, bytes - 4 * 4096 * m * m - 4 * 48 * n * (m + 1)) / 64;
+    }
     return nb_is_real_toeplitz_band(problem) ? (bytes - 4096 * m * m) / (64 + 16 * m) : 0;
 }
 
@@ -99,11 +111,11 @@ nb_status nb_choose_route(const nb_problem *problem, nb_way way, int64_t n, int6
     const double limit = nb_memory_limit();
     const int64_t m = problem->bandwidth == NB_DENSE ? n - 1 : nb_min(problem->bandwidth, n - 1);
     const double largest[2] = {largest_dense_order(problem, limit),
-                               largest_banded_count(problem, (double)m, limit)};
+                               largest_banded_count(problem, (double)n, (double)m, limit)};
     const nb_chosen_route routes[] = {
         {NB_DENSE_ROUTE, n - 1,
          dense_seconds(problem, (double)n, dense_products(problem, (double)n, is_rough)), false},
-        {NB_BANDED_ROUTE, m, banded_seconds((double)n, (double)m, (double)count, is_rough), false},
+        {NB_BANDED_ROUTE, m, banded_seconds(problem, n, m, (double)count, is_rough), false},
         {NB_DOUBLING_ROUTE, 0, nb_isolate_cost(problem, n, count), false}};
     const bool is_open[] = {allows(named, NB_DENSE_ROUTE) && (double)n <= largest[0],
                             allows(named, NB_BANDED_ROUTE) && largest[1] > 0 &&

@@ -24,6 +24,11 @@ static inline double nb_without_dust(double value) {
     return fabs(value) > NB_DUST ? value : 0;
 }
 
+static inline nb_dd nb_dd_without_dust(nb_real value) {
+    const nb_dd entry = nb_dd_of(value);
+    return fabs(entry.hi) > NB_DUST ? entry : (nb_dd){0, 0};
+}
+
 /* The error in v^T A v for a unit vector, from rounding what so many slices leave. */
 double nb_slicing_error(int size, int slices);
 
