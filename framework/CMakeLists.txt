@@ -17,7 +17,7 @@ add_library(nasbench_core STATIC
   evaluate/constant_plan.c evaluate/engine.c evaluate/method_plan.c evaluate/plan.c
   evaluate/kernel.c evaluate/piecewise.c evaluate/answer.c evaluate/refusal.c
   vectors/coarse.c vectors/eigenspace.c vectors/expand.c vectors/normalise.c vectors/of_chain.c
-  vectors/mend.c vectors/of_dense.c vectors/orthonormalise.c vectors/supply.c vectors/ties.c)
+  vectors/mend.c vectors/of_band.c vectors/of_dense.c vectors/orthonormalise.c vectors/supply.c vectors/ties.c)
 target_include_directories(nasbench_core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(nasbench_core PUBLIC
   nasbench::plugin PkgConfig::lapacke PkgConfig::openblas own_${quad_fftw}

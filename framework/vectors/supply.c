@@ -11,6 +11,7 @@
 #include "reference/route.h"
 #include "vectors/mend.h"
 #include "vectors/normalise.h"
+#include "vectors/of_band.h"
 #include "vectors/of_chain.h"
 #include "vectors/orthonormalise.h"
 #include "vectors/ties.h"
@@ -23,6 +24,7 @@
 enum {
     CHAIN,
     DENSE,
+    BAND,
     FIRST_METHOD
 };
 
@@ -87,6 +89,10 @@ static void collect_suppliers(market *m, const nb_attempt *chosen) {
     dense->name = "exact";
     dense->status = nb_dense_vectors_cost(&m->problem->as_given.visible, m->question->n,
                                           &dense->seconds, &dense->error);
+    supplier *band = &m->suppliers[BAND];
+    band->name = "inverse iteration";
+    band->status = nb_band_vectors_cost(&m->problem->as_given.visible, m->question->n, m->set.count,
+                                        &band->seconds, &band->error);
     for (const nb_loaded *loaded = m->problem->session->registry->first; loaded != NULL;
          loaded = loaded->next) {
         const bool is_chosen = &loaded->method == chosen->spec.method;
@@ -147,6 +153,8 @@ static nb_status deliver(market *m, supplier *s) {
         NB_TRY(nb_dense_vectors(problem, n, &m->set, m->wanted, &s->error));
         NB_TRY(nb_mend_vectors(problem, n, m->question->goal.tolerance, m->wanted, &m->set,
                                &m->redone, &s->error));
+    } else if (s == &m->suppliers[BAND]) {
+        NB_TRY(nb_band_vectors(problem, n, &m->set, &s->error));
     } else if (s == &m->suppliers[CHAIN]) {
         NB_TRY(nb_chain_vectors(problem, n, &m->set, &s->error));
     } else {
@@ -188,7 +196,8 @@ static double wait_for_better(const market *m, const supplier *tried) {
                 2 * WORTH_OF_BEST_VECTORS * tried->seconds);
 }
 
-/* Methods work in double, so only the host can improve on one. Null if that would take long. */
+/* Methods factorise in double, so only the host can improve on one. Null if that would take long.
+ */
 static supplier *better_supplier(const market *m, const supplier *tried) {
     choice better = {0};
     for (size_t i = 0; i < FIRST_METHOD; i++) {
@@ -229,8 +238,8 @@ static nb_status trade(market *m, nb_vector_outcome *outcome, nb_error *error) {
     if (s == NULL) {
         return refuse(m, error);
     }
-    if (!(m->set.error <= accuracy_of(m)) && s >= m->suppliers + FIRST_METHOD &&
-        price_of(m, s) >= 0) {
+    if (!(m->set.error <= accuracy_of(m)) && s >= m->suppliers + BAND &&
+        (s == m->suppliers + BAND || price_of(m, s) >= 0)) {
         NB_TRY(improve(m, &s, error));
     }
     if (!(m->set.error <= accuracy_of(m))) {
