@@ -10,7 +10,7 @@ build_tools=(gcc g++ make cmake pkgconf gnuplot-nox fonts-dejavu-core)
 build_libraries=(libgsl-dev liblapacke-dev libopenblas-dev libfftw3-dev libmpfr-dev arb
     libjansson-dev libxxhash-dev libfmt-dev libmatio-dev libzip-dev)
 # shellcheck disable=SC2034 # for the scripts that test
-test_packages=(python3 python3-numpy python3-scipy python3-mpmath locales)
+test_packages=(python3 python3-numpy python3-scipy python3-mpmath python3-pandas locales)
 
 is_installed() {
     case $1 in

@@ -46,7 +46,7 @@ target_link_libraries(test_multipole PRIVATE multipole)
 set_property(TARGET test_library PROPERTY LINK_LIBRARIES libnasbench nasbench_driver PkgConfig::cmocka)
 
 foreach(name test_known_values test_reference test_phase test_estimates test_shapes
-        test_honesty test_bands test_kinks test_columns test_vectors)
+        test_honesty test_bands test_kinks test_columns test_vectors test_rings test_whole)
   nasbench_command_test(numerics ${name})
 endforeach()
 foreach(name test_usage test_eig test_auto test_files test_formulas test_cache test_reports
@@ -60,6 +60,7 @@ endforeach()
 # Python cannot load a library that has them.
 if(NOT NASBENCH_SANITIZE)
   nasbench_command_test(python test_module)
+  nasbench_command_test(python test_inputs)
   nasbench_command_test(python test_host)
   foreach(name test_manual test_package test_pip test_results)
     nasbench_command_test(release ${name})
@@ -93,7 +94,7 @@ endfunction()
 
 # `scripts/test --quick` leaves these out.
 set(slow test_fast_path test_known_values test_phase test_estimates test_honesty test_check test_bands
-    test_kinds test_kinks test_columns test_vectors test_suite test_host)
+    test_kinds test_kinks test_columns test_vectors test_rings test_whole test_suite test_host)
 nasbench_label(slow ${slow})
 # The longest start first.
 foreach(name test_results test_package test_pip test_manual ${slow})

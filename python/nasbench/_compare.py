@@ -1,14 +1,17 @@
 """`nasbench run`, by the command that the package carries, since it forks a worker for each method."""
 
 import json
+import re
 import subprocess
 import warnings
 from typing import Any, Iterable, Optional, Union
 
-from ._library import FAILED, PREFIX
+from ._library import FAILED, PREFIX, in_python
 
 Numbers = Union[int, float, str, Iterable[Union[int, float, str]]]
 Names = Union[str, Iterable[str]]
+
+_ARGUMENTS = {"index": "index", "symbol": "item of symbols", "n": "sizes"}
 
 
 def _joined(items: Numbers) -> str:
@@ -17,7 +20,7 @@ def _joined(items: Numbers) -> str:
 
 def compare(symbols: Names, sizes: Numbers, methods: Names = ("NAS", "MNA"), levels: Optional[Numbers] = None, *,
             precond: Optional[str] = None, reference: Optional[str] = None, index: Optional[str] = None,
-            precision: Optional[str] = None) -> list[dict[str, Any]]:
+            precision: Optional[str] = None, ring: bool = False) -> list[dict[str, Any]]:
     """Compare methods with a reference, over sizes and levels.
 
     Parameters
@@ -32,6 +35,8 @@ def compare(symbols: Names, sizes: Numbers, methods: Names = ("NAS", "MNA"), lev
         By default 1 to 4, as far as each method goes.
     precond, reference, index, precision : str, optional
         As the options of ``nasbench run``, whose indices count from 1.
+    ring : bool, optional
+        The bands or blocks wrap around.
 
     Returns
     -------
@@ -50,11 +55,13 @@ def compare(symbols: Names, sizes: Numbers, methods: Names = ("NAS", "MNA"), lev
     """
     options = {"n": sizes, "methods": methods, "levels": levels, "precond": precond, "reference": reference,
                "index": index, "precision": precision}
-    command = [str(PREFIX / "bin/nasbench"), "run", "--quiet", "--format=json"]
+    command = [str(PREFIX / "bin/nasbench"), "run", "--quiet", "--format=json", *["--ring"] * bool(ring)]
     command += [f"--symbol={symbol}" for symbol in ([symbols] if isinstance(symbols, str) else symbols)]
     command += [f"--{name}={_joined(value)}" for name, value in options.items() if value is not None]
     done = subprocess.run(command, capture_output=True, text=True, errors="replace", stdin=subprocess.DEVNULL)
-    messages = [line.removeprefix("nasbench: ").removeprefix("warning: ") for line in done.stderr.splitlines()]
+    told = re.sub(r"(?<= )--(index\b|symbol\b|n\b)", lambda flag: _ARGUMENTS[flag[1]], done.stderr)
+    messages = [in_python(line.encode()).removeprefix("nasbench: ").removeprefix("warning: ")
+                for line in told.splitlines()]
     if not done.stdout:
         cause = messages[-1] if messages else f"nasbench ended with status {done.returncode}"
         raise ValueError(cause) if done.returncode > FAILED else RuntimeError(cause)

@@ -2,6 +2,7 @@
 
 import ctypes
 import errno
+import re
 from ctypes import POINTER, c_char, c_char_p, c_double, c_int, c_int64, c_uint32, c_void_p
 from pathlib import Path
 
@@ -18,12 +19,17 @@ class Array(ctypes.Structure):
     _fields_ = [("entries", c_void_p), ("type", c_int), ("dimensions", c_int), ("shape", c_int64 * 3)]
 
 
+class Places(ctypes.Structure):
+    _fields_ = [("count", c_int64), ("rows", c_void_p), ("columns", c_void_p)]
+
+
 class Options(ctypes.Structure):
     _fields_ = [("size", c_uint32), ("method", c_char_p), ("precond", c_char_p), ("index", c_char_p),
                 ("plugin_path", c_char_p), ("level", c_int), ("threads", c_int), ("quad", c_int),
                 ("tolerance", c_double), ("array", POINTER(Array)), ("precond_array", POINTER(Array)),
                 ("interrupt", POINTER(c_int)), ("vectors", c_int), ("notice", Notice),
-                ("notice_context", c_void_p)]
+                ("notice_context", c_void_p), ("ring", c_int), ("places", POINTER(Places)),
+                ("precond_places", POINTER(Places))]
 
 
 class VectorReport(ctypes.Structure):
@@ -57,9 +63,24 @@ def _load() -> ctypes.CDLL:
 library = _load()
 
 
+_IN_PYTHON = [(r"--ring", "ring=True"), (r"--n (\d+)", r"n=\1"), (r"--method (\w+)", r"method='\1'"),
+              (r"--index", "subset_by_index"), (r"--tolerance", "tol"), (r"its own --symbol", "its own call"),
+              (r"--([a-z]+)", r"\1"), (r"\(array\)", "a"), (r"\(precond\)", "precond")]
+
+
+def in_python(message: bytes) -> str:
+    """The library's messages name the command's flags."""
+    text = message.decode(errors="replace")
+    if "--" not in text and "(" not in text:
+        return text
+    for flag, argument in _IN_PYTHON:
+        text = re.sub(rf"(?<![^ ]){flag}", argument, text)
+    return text
+
+
 def check(status: int, error: Error) -> None:
     if status != 0:
-        message = error.message.decode(errors="replace")
+        message = in_python(error.message)
         if status != FAILED:
             raise ValueError(message)
         raise MemoryError(message) if ctypes.get_errno() == errno.ENOMEM else RuntimeError(message)

@@ -56,8 +56,11 @@ class Module(unittest.TestCase):
             assert_allclose(nasbench.eigvalsh(matrix), scipy.linalg.eigvalsh(matrix.astype(complex)), atol=1e-14)
             for place in np.ndindex(matrix.shape):
                 changed = matrix.copy()
-                changed[place] += 1j if place[0] == place[1] and column.dtype.kind == "c" else 1
-                self.assertRaises(ValueError, nasbench.eigvalsh, changed)
+                changed[place] += 1j if column.dtype.kind == "c" else 1
+                if (changed == changed.conj().T).all():
+                    assert_allclose(nasbench.eigvalsh(changed), scipy.linalg.eigvalsh(changed), atol=1e-14)
+                else:
+                    self.assertRaises(ValueError, nasbench.eigvalsh, changed)
 
     def test_the_other_kinds(self):
         hermitian = scipy.linalg.toeplitz([3, 1 + 2j, -1j])
