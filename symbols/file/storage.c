@@ -30,14 +30,34 @@ static nb_real from_x86(raw_number raw) {
     return raw.bytes[9] >= 0x80 ? -size : size;
 }
 
-nb_real storage_read(storage s, const void *bytes) {
+static nb_real from_half(uint64_t bits) {
+    const int exponent = (int)(bits >> 10 & 31);
+    const double fraction = (double)(bits & 1023);
+    const double size = exponent > 0 ? ldexp(1024 + fraction, exponent - 25) : ldexp(fraction, -24);
+    return (exponent == 31 ? INFINITY : size) * (bits >> 15 != 0 ? -1 : 1);
+}
+
+static raw_number in_order(storage s, const void *bytes) {
     raw_number raw = {{0}};
     for (size_t i = 0; i < s.size; i++) {
         raw.bytes[i] = ((const unsigned char *)bytes)[s.big_endian ? s.size - 1 - i : i];
     }
+    return raw;
+}
+
+uint64_t storage_read_whole(storage s, const void *bytes) {
+    const uint64_t sign = s.kind == 'i' ? (uint64_t)1 << (8 * s.size - 1) : 0;
+    return (in_order(s, bytes).whole ^ sign) - sign;
+}
+
+nb_real storage_read(storage s, const void *bytes) {
     if (s.kind == 'i' || s.kind == 'u') {
-        const bool negative = s.kind == 'i' && raw.bytes[s.size - 1] >= 0x80;
-        return (nb_real)raw.whole - (negative ? ldexpq(1, 8 * (int)s.size) : 0);
+        const uint64_t whole = storage_read_whole(s, bytes);
+        return s.kind == 'i' ? (nb_real)(int64_t)whole : (nb_real)whole;
+    }
+    const raw_number raw = in_order(s, bytes);
+    if (s.size == 2) {
+        return from_half(raw.whole);
     }
     if (s.size == 16) {
         return s.kind == 'x' ? from_x86(raw) : raw.wide;
