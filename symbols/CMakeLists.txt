@@ -37,6 +37,7 @@ target_link_libraries(structure PUBLIC column)
 
 add_library(source STATIC file/archive.c file/cells.c file/complex.c file/constant.c file/layout.c
             file/matrix_market.c file/npy.c file/rows.c file/source.c file/sparse.c file/storage.c)
+target_sources(source PRIVATE file/columns.c file/octave.c file/stack.c)
 target_include_directories(source PUBLIC file)
 target_link_libraries(source PUBLIC structure ${CMAKE_DL_LIBS})
 
@@ -45,7 +46,7 @@ target_link_libraries(file PRIVATE source)
 nasbench_builtin_plugin(matrix matrix/matrix.c)
 target_link_libraries(matrix PRIVATE source)
 
-nasbench_add_plugin(archives file/archives/mat.c file/archives/npz.c)
+nasbench_add_plugin(archives file/archives/mat.c file/archives/npz.c file/archives/scipy.c)
 target_link_libraries(archives PRIVATE source PkgConfig::matio PkgConfig::libzip)
 set_target_properties(archives PROPERTIES
                       LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/nasbench/readers)

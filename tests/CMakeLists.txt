@@ -50,7 +50,7 @@ foreach(name test_known_values test_reference test_phase test_estimates test_sha
   nasbench_command_test(numerics ${name})
 endforeach()
 foreach(name test_usage test_eig test_auto test_files test_formulas test_cache test_reports
-        test_typing test_formats test_kinds test_suite)
+        test_typing test_formats test_readers test_kinds test_suite)
   nasbench_command_test(command ${name})
 endforeach()
 foreach(name test_check test_isolation test_compatibility test_guest)

@@ -1,15 +1,11 @@
 /* Splits rows into numbers, for one reading of the comma. */
 #include "constant.h"
 #include "layout.h"
-#include "rows.h"
+#include "notation.h"
 
 #include <nasbench/number.h>
 
 #define DIGITS "0123456789"
-
-enum {
-    LONGEST_NUMBER = 400
-};
 
 typedef struct splitter {
     const char *marks; /* the separators other than blanks */
@@ -43,6 +39,7 @@ static bool read_number(splitter *s, char *text, nb_complex *value) {
         weigh_comma(s, text, comma);
         *comma = '.';
     }
+    respell_complex_number(text);
     if (constant_read(text, strlen(text), &value->re)) {
         return true;
     }
@@ -54,10 +51,11 @@ static bool read_number(splitter *s, char *text, nb_complex *value) {
             *to++ = 'e';
             from++;
         } else {
-            *to++ = (char)(strchr("dDqQ", *from) != NULL ? 'e' : *from);
+            *to++ = *from;
         }
     }
     *to = '\0';
+    rewrite_d_exponents(text);
     const char *end = nb_scan_complex(text, value, NULL);
     return end != NULL && *end == '\0' && strpbrk(text, DIGITS) != NULL;
 }
@@ -94,7 +92,7 @@ static nb_status add_cell(splitter *s, const char *cell, size_t length) {
     }
     char *text = memcpy(s->t->spellings + s->spelled, cell, length <= LONGEST_NUMBER ? length : 0);
     s->t->spelled_at[s->count] = (uint32_t)s->spelled;
-    s->spelled += length + 1;
+    s->spelled += length + 2; /* a spelling may grow */
     if (length == 0) {
         return NB_FAIL(s->error, NB_BAD_INPUT, "line %zu: a value is missing", s->line);
     }
@@ -154,10 +152,31 @@ static size_t empty_cells_before(const splitter *s, const char *text) {
     return count_marks(text, strspn(text, s->marks), ",;");
 }
 
-/* pandas heads its columns ",0,1,2", with an empty cell over the index. */
+/* pandas prints "0 1 2" over rows that have one cell more, their index. */
+static bool has_printed_header(const rows *source) {
+    if (source->count < 2 || source->bracketed || strncmp(source->items[1].text, "0 ", 2) != 0) {
+        return false;
+    }
+    char *name = source->items[0].text;
+    const char *cell = nb_skip_blanks(source->items[1].text + 1);
+    for (size_t k = 0; *name != '\0' && *cell != '\0'; k++) {
+        if (strspn(name, DIGITS) == 0 || strtoul(name, &name, 10) != k) {
+            return false;
+        }
+        name += strspn(name, " ");
+        cell = nb_skip_blanks(cell + strcspn(cell, " "));
+    }
+    return *name == '\0' && *cell == '\0';
+}
+
+/* pandas heads its columns ",0,1,2", with an empty cell over the index. Below a header
+ * of as many cells, that is a row that lacks a value. */
 static bool has_numbered_header(const splitter *s, const rows *source) {
     const char *text = source->items[0].text;
-    return source->count > 1 && strchr(",;\t", text[0]) != NULL && text[1] == '0' &&
+    const bool is_headed = count_marks(source->header, strlen(source->header), ",;\t") ==
+                               count_marks(text, strlen(text), ",;\t") &&
+                           strstr(source->header, ", ") == NULL;
+    return source->count > 1 && !is_headed && strchr(",;\t", text[0]) != NULL && text[1] == '0' &&
            text[strspn(text, DIGITS ",;\t")] == '\0' &&
            strchr(s->marks, source->items[1].text[0]) == NULL;
 }
@@ -217,12 +236,12 @@ nb_status table_from_rows(const rows *source, comma_role role, table *t, nb_erro
         characters += strlen(source->items[i].text) + 1;
     }
     *t = (table){.lines = calloc(source->count + 1, sizeof *t->lines),
-                 .spellings = calloc(characters + 1, 1)};
+                 .spellings = calloc(2 * characters + 2, 1)};
     splitter s = {.marks = role == COMMA_SEPARATES ? " \t;," : " \t;", .t = t, .error = error};
     if (t->lines == NULL || t->spellings == NULL) {
         return NB_OUT_OF_MEMORY(error);
     }
-    const bool numbered = has_numbered_header(&s, source);
+    const bool numbered = has_numbered_header(&s, source) || has_printed_header(source);
     NB_TRY(read_rows(&s, source, numbered ? 1 : 0));
     if (s.grouped_line > 0 && !s.has_plain_comma) {
         t->is_ambiguous = true;
@@ -234,6 +253,9 @@ nb_status table_from_rows(const rows *source, comma_role role, table *t, nb_erro
     if (s.has_plain_comma && s.has_point) {
         return NB_FAIL(error, NB_BAD_INPUT,
                        "line %zu: the file mixes decimal points and decimal commas", t->lines[0]);
+    }
+    if (source->layers > 1 && t->columns > 1 && t->rows == source->layers * t->columns) {
+        t->layers = source->layers;
     }
     NB_TRY(drop_row_name(&s, source->header, numbered));
     return s.is_complex ? read_imaginary_parts(&s) : NB_OK;

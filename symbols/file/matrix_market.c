@@ -77,6 +77,7 @@ static nb_status read_entries(market *m, size_t count, nb_error *error) {
 }
 
 static nb_status read_market(market *m, table *t, nb_error *error) {
+    rewrite_d_exponents(m->rest);
     const char *banner = strsep(&m->rest, "\n");
     m->has_places = strcasestr(banner, "coordinate") != NULL;
     m->is_complex = strcasestr(banner, "complex") != NULL;

@@ -1,6 +1,7 @@
 #include "rows.h"
 
 #include "constant.h"
+#include "notation.h"
 
 #include <nasbench/number.h>
 
@@ -17,8 +18,9 @@ typedef struct finder {
     char *start, *end; /* of the row that is being gathered, which trails the text that is read */
     size_t start_line;
     int depth;
-    int variables; /* in a file from Octave */
-    bool in_data, in_pairs;
+    const char *rest; /* the lines to come; or null */
+    size_t planes;    /* brackets that were opened inside one other */
+    bool in_data, in_pairs, is_octave_complex;
     size_t empty_lines, first_empty; /* since the last row */
     size_t usual_spacing,
         first_spaced; /* between the first two rows, and the first empty line at all */
@@ -97,22 +99,25 @@ static void cut_comment(char *line) {
     }
 }
 
-/* Octave stores ranges, diagonal and sparse matrices as numbers that are not their entries. */
-static nb_status check_octave_comment(finder *f, const char *line) {
-    if (starts_with(line, "# name: ") && ++f->variables > 1) {
-        return NB_FAIL(f->error, NB_BAD_INPUT,
-                       "line %zu: a second variable; name one, as in file:PATH:NAME", f->line);
+/* Alone, (2, -1) is a list. It is a complex number if more follows. */
+static bool starts_pairs(const finder *f, const char *line) {
+    if (!has_complex_pair(line)) {
+        return false;
     }
-    if (starts_with(line, "# type: ") && f->variables > 0 &&
-        (strstr(line, "range") != NULL || strstr(line, "diagonal") != NULL ||
-         strstr(line, "sparse") != NULL || strstr(line, "permutation") != NULL ||
-         strstr(line, "int") != NULL)) {
-        return NB_FAIL(f->error, NB_BAD_INPUT,
-                       "line %zu: Octave's type '%.30s' is not a list of entries; use save -ascii",
-                       f->line, line + 8);
+    line = nb_skip_blanks(line);
+    bool has_more = *line != '(' || line[strcspn(line, ")") + 1] != '\0';
+    for (const char *at = f->rest; !has_more && at != NULL; at = strchr(at, '\n')) {
+        at += strspn(at, " \t\n");
+        has_more = strspn(at, DIGITS "(+-.") > 0 && !starts_with(at, "(*");
     }
-    f->in_pairs = f->in_pairs || (starts_with(line, "# type: ") && strstr(line, "complex") != NULL);
-    return NB_OK;
+    return has_more || f->is_octave_complex;
+}
+
+/* What NumPy and pandas print after the values. */
+static bool is_footer(const char *text) {
+    text += strspn(text, SEPARATORS);
+    return starts_with(text, "dtype=") || starts_with(text, "shape=") ||
+           (strchr("dNL", *text) != NULL && strstr(text, "dtype: ") != NULL);
 }
 
 /* Passes over the `c = np.array(` before a list, and turns `c(2, -1)` into one. */
@@ -122,7 +127,7 @@ static char *skip_assignment(char *line) {
     const size_t length = strlen(line);
     if (*bracket != '[' && *bracket != '{' && round != NULL && round < bracket &&
         strchr(round, ',') != NULL && line[length - 1] == ')' &&
-        round[1 + strspn(round + 1, DIGITS "+-.eE, /")] == ')' &&
+        round[1 + strspn(round + 1, DIGITS "+-.eEdDij, /")] == ')' &&
         (round == line ||
          (round[-1] == 'c' && (round == line + 1 || strchr(LETTERS, round[-2]) == NULL)))) {
         *round = '[';
@@ -168,7 +173,8 @@ static void note_title(finder *f, const char *line) {
         last--;
     }
     nb_real unused = 0;
-    f->found->header = line;
+    const bool underlines = line[strspn(line, "-=_+| \t")] == '\0' && *f->found->header != '\0';
+    f->found->header = underlines ? f->found->header : line;
     /* Such as Sqrt[2], np.pi or ½, which are values in some other notation. */
     const bool is_one_word = strpbrk(line, " \t") == NULL;
     const bool computes = strpbrk(line, DIGITS) != NULL && strpbrk(line, "^/*([") != NULL;
@@ -184,7 +190,7 @@ static void note_title(finder *f, const char *line) {
 static nb_status end_row(finder *f) {
     rows *found = f->found;
     *f->end++ = '\0';
-    const char *text = f->start;
+    char *text = f->start;
     f->start = f->end;
     const size_t line = f->start_line;
     f->start_line = 0;
@@ -212,7 +218,8 @@ static nb_status gather_character(finder *f, char c) {
     if (c == '[' || c == '{') {
         f->found->may_wrap = !f->found->bracketed;
         f->found->bracketed = true;
-        f->depth++;
+        f->planes += ++f->depth == 2;
+        f->found->layers = f->depth == 3 ? f->planes : f->found->layers;
         return end_row(f);
     }
     if (c == ']' || c == '}') {
@@ -239,7 +246,11 @@ static nb_status gather_line(finder *f, const char *line) {
         *line == '[' && f->depth == 0 && digits > 0 && starts_with(line + 1 + digits, "] ");
     const char last = line[strlen(line) - 1];
     for (line += from_r ? digits + 2 : 0; *line != '\0'; line++) {
+        const bool closes = *line == ']';
         NB_TRY(gather_character(f, *line));
+        if (closes && f->depth == 0 && is_footer(line + 1)) {
+            break;
+        }
     }
     if (from_r || f->depth > 1 || (f->depth == 1 && last == ',')) {
         *f->end++ = ' ';
@@ -262,23 +273,16 @@ static void note_spacing(finder *f) {
     f->empty_lines = 0;
 }
 
-/* Blanks out all but the section of one variable, and keeps the line numbers. */
-static nb_status keep_variable(char *text, const char *name, nb_error *error) {
-    bool found = false;
-    bool inside = false;
-    for (char *line = text; *line != '\0'; line += strcspn(line, "\n"), line += *line != '\0') {
-        const size_t length = strcspn(line, "\n");
-        if (starts_with(line, "# name: ")) {
-            inside = length == 8 + strlen(name) && strncmp(line + 8, name, length - 8) == 0;
-            found = found || inside;
-        }
-        memset(line, ' ', inside ? 0 : length);
-    }
-    return found ? NB_OK : NB_FAIL(error, NB_BAD_INPUT, "it has no variable '%.60s'", name);
-}
-
 static nb_status read_line(finder *f, char *line) {
-    NB_TRY(check_octave_comment(f, line));
+    const char *start = nb_skip_blanks(line);
+    if (!f->in_data && (*start == '#' || *start == '%' || *start == '!')) {
+        f->found->comment = start + strspn(start, "#%! ");
+        f->is_octave_complex = f->is_octave_complex ||
+                               (starts_with(line, "# type: ") && strstr(line, "complex") != NULL);
+    }
+    if (f->in_data && f->depth == 0 && is_footer(line)) {
+        return NB_OK;
+    }
     const bool is_empty = line[strspn(line, SEPARATORS "\"")] == '\0';
     cut_comment(line);
     line += strspn(line, " ");
@@ -290,6 +294,9 @@ static nb_status read_line(finder *f, char *line) {
         return NB_OK;
     }
     note_spacing(f);
+    if (f->found->count == 0 && f->start_line == 0) {
+        f->in_pairs = starts_pairs(f, line);
+    }
     join_complex_numbers(line, f->in_pairs);
     if (!f->in_data) {
         char *list = skip_assignment(line);
@@ -303,16 +310,15 @@ static nb_status read_line(finder *f, char *line) {
     return gather_line(f, line);
 }
 
-nb_status rows_find(char *text, const char *name, rows *found, nb_error *error) {
-    *found = (rows){.header = ""};
+nb_status rows_find(char *text, rows *found, nb_error *error) {
+    *found = (rows){.header = "", .comment = ""};
     finder f = {.found = found, .error = error};
     make_plain(text);
-    if (*name != '\0') {
-        NB_TRY(keep_variable(text, name, error));
-    }
     for (char *rest = text; rest != NULL;) {
         f.line++;
-        NB_TRY(read_line(&f, strsep(&rest, "\n")));
+        char *line = strsep(&rest, "\n");
+        f.rest = rest;
+        NB_TRY(read_line(&f, line));
     }
     if (f.depth > 0) {
         return NB_FAIL(error, NB_BAD_INPUT, "line %zu: the file ends inside a bracket", f.line);
@@ -323,5 +329,6 @@ nb_status rows_find(char *text, const char *name, rows *found, nb_error *error) 
     if (found->count == 0) {
         return NB_FAIL(error, NB_BAD_INPUT, "it is empty, or no line of it starts with a number");
     }
+    join_padded_numbers(found);
     return NB_OK;
 }

@@ -51,7 +51,7 @@ REFUSED = [
     ("1,234\n567\n", "line 1: ambiguous"), ("2,5\n1.5\n", "line"), ("[2, 1", "inside a bracket"),
     ("[2, 1, ..., 0]", "'...'"), ("2\n(1.5)\n", "line 2"), ("1+2k\n", "line 1"), ("1e9999\n", "line 1"),
     ("1\u00a0234\n", "line 1"), ("\uff12\n1\n", "line 1"), (b"PK\x03\x04\x14\x00\x00", "binary"),
-    ("# name: c\n# type: double_range\n1 5 1\n", "line 2"), ("# name: a\n1\n# name: b\n2\n", "line 3"),
+    ("# name: a\n1\n# name: b\n2\n", "line 3"),
     (saved(np.save, np.array([1j])), "not real"), (saved(np.save, np.array([np.nan])), "NaN"),
     (saved(np.save, np.zeros((2, 2, 3))), "dimensions"), (saved(np.save, np.zeros(0)), "empty"),
     (saved(np.save, MATRIX)[:-1], "bytes of data"),
