@@ -21,7 +21,7 @@ target_link_libraries(lag PRIVATE formula)
 target_link_libraries(frac PRIVATE arb)
 target_link_libraries(fgn PRIVATE arb)
 
-add_library(column STATIC column/column.c column/tiles.c)
+add_library(column STATIC column/column.c column/spelling.c column/tiles.c)
 target_include_directories(column PUBLIC column)
 target_link_libraries(column PUBLIC formula)
 

@@ -1,36 +1,12 @@
 #include "tiles.h"
 
-#include "formula.h"
+#include "spelling.h"
 
 /* More are only ever used in binary128. */
 enum {
     MOST_EXPANDED = 1 << 15,
     LONGEST_EXPANDED = 1024
 };
-
-static void read_precisely(tile_entry entry, acb_t ball) {
-    nb_complex unused;
-    const char *imaginary = NULL;
-    const char *end =
-        entry.spelling != NULL ? nb_scan_complex(entry.spelling, &unused, &imaginary) : NULL;
-    nb_ball_set(acb_realref(ball), entry.value.re, 0);
-    nb_ball_set(acb_imagref(ball), entry.value.im, 0);
-    if (end != NULL && strchr(",:\r", *end) != NULL) {
-        if (entry.value.re != 0) {
-            nb_scan_ball(entry.spelling, NB_EXACT_BITS, acb_realref(ball));
-        }
-        if (entry.value.im != 0 && imaginary != NULL) {
-            nb_scan_ball(imaginary, NB_EXACT_BITS, acb_imagref(ball));
-        }
-    } else if (entry.spelling != NULL) {
-        formula f;
-        nb_error ignored;
-        if (formula_parse(entry.spelling, &f, &ignored) == NB_OK) {
-            arb_set(acb_realref(ball), acb_realref(f.steps->constant));
-        }
-        formula_free(&f);
-    }
-}
 
 static int64_t corner_order(const tiles *t, int end) {
     return end == TILE_SEAM ? t->pattern.seam : t->pattern.corners[end];
@@ -51,7 +27,7 @@ static void store(tiles *t, int64_t at, tile_entry entry, int64_t lag, int64_t *
     if (tile_size(entry.value) > 0) {
         *bandwidth = FLINT_MAX(*bandwidth, lag);
         if (t->precise != NULL) {
-            read_precisely(entry, t->precise + at);
+            spelling_read(entry, t->precise + at);
         }
     }
 }
