@@ -81,7 +81,7 @@ static nb_status open_fgn(const nb_host *host, const char *arguments, nb_symbol_
                           nb_error *error) {
     (void)host;
     nb_real h = 0;
-    if (!nb_parse_numbers(arguments, 1, &h) || h < 1e-6 || h > 1 - 1e-6) {
+    if (!nb_parse_numbers(arguments, 1, &h) || h < NB_REAL(1e-6) || h > NB_REAL(0.999999)) {
         return NB_FAIL(error, NB_BAD_INPUT,
                        "H must be a number between 0 and 1, and 1e-6 or more from both");
     }
