@@ -38,7 +38,9 @@ static nb_status read_entry(const nb_open_symbol *symbol, int64_t n, int64_t row
 static nb_status check_column(const nb_open_symbol *symbol, int64_t n, int64_t column,
                               nb_complex *guarded, nb_error *error) {
     const nb_pattern *p = &symbol->pattern;
-    const int64_t larger = symbol->instance.depends_on_n ? n : n + 1000 * p->period;
+    /* The rounding of integrals changes with n. */
+    const int64_t larger =
+        symbol->instance.depends_on_n || nb_is_on_circle(symbol) ? n : n + 1000 * p->period;
     const int64_t like = (p->corners[0] / p->period + 1) * p->period + column % p->period;
     for (int64_t row = column; row < nb_min(n, column + MOST_LAGS); row++) {
         nb_complex own;

@@ -49,9 +49,27 @@ static nb_status find_pattern(nb_open_symbol *symbol, nb_error *error) {
     return NB_OK;
 }
 
+static nb_status find_circle(nb_open_symbol *symbol, nb_error *error) {
+    if (symbol->pattern.kinds != NB_COMPLEX || symbol->instance.bandwidth != NB_DENSE ||
+        !nb_copy_extension(&symbol->parts.plugin, NB_WHOLE_CIRCLE, &symbol->circle,
+                           sizeof symbol->circle)) {
+        return NB_OK;
+    }
+    if (symbol->circle.value == NULL || symbol->circle.enclose == NULL) {
+        return NB_FAIL(error, NB_FAILED, "its extension " NB_WHOLE_CIRCLE " is incomplete");
+    }
+    symbol->integrals = calloc(1, sizeof *symbol->integrals);
+    if (symbol->integrals == NULL) {
+        return NB_OUT_OF_MEMORY(error);
+    }
+    pthread_mutex_init(&symbol->integrals->lock, NULL);
+    return NB_OK;
+}
+
 static nb_status leave_out_parts(nb_open_symbol *symbol, nb_error *error) {
     nb_symbol *parts = &symbol->parts;
     NB_TRY(find_pattern(symbol, error));
+    NB_TRY(find_circle(symbol, error));
     const uint32_t left_out = nb_is_patterned(symbol) ? UINT32_MAX : symbol->instance.left_out;
     parts->value = left_out & NB_PART_VALUE ? NULL : parts->value;
     parts->coefficients = left_out & NB_PART_COEFFICIENTS ? NULL : parts->coefficients;
@@ -143,6 +161,11 @@ nb_status nb_symbol_open(nb_session *session, nb_source source, nb_open_symbol *
 void nb_symbol_close(nb_open_symbol *symbol) {
     if (symbol->parts.close != NULL) {
         symbol->parts.close(symbol->instance.state);
+    }
+    if (nb_is_on_circle(symbol)) {
+        pthread_mutex_destroy(&symbol->integrals->lock);
+        free(symbol->integrals->parts);
+        free(symbol->integrals);
     }
     free(symbol->spec);
     *symbol = (nb_open_symbol){0};

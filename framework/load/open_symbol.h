@@ -20,9 +20,23 @@ typedef struct nb_open_symbol {
     nb_symbol parts; /* without those that the instance left out */
     nb_symbol_instance instance;
     nb_pattern pattern;
-    nb_patterned patterned; /* zero for real symmetric Toeplitz */
-    nb_rational rational;   /* zero unless it is a ratio of bands */
+    nb_patterned patterned;         /* zero for real symmetric Toeplitz */
+    nb_rational rational;           /* zero unless it is a ratio of bands */
+    nb_whole_circle circle;         /* zero unless its entries are complex integrals */
+    struct nb_integrals *integrals; /* of such a symbol */
 } nb_open_symbol;
+
+/* The complex column that was last integrated. */
+typedef struct nb_integrals {
+    pthread_mutex_t lock;
+    int64_t n;
+    nb_real uncertainty;
+    nb_real *parts; /* n real ones, then the imaginary ones */
+} nb_integrals;
+
+static inline bool nb_is_on_circle(const nb_open_symbol *symbol) {
+    return symbol->integrals != NULL;
+}
 
 static inline bool nb_is_patterned(const nb_open_symbol *symbol) {
     return symbol->patterned.entry != NULL;

@@ -26,8 +26,8 @@ static nb_status integrate_once(const nb_open_symbol *symbol, int64_t n, int64_t
     const double start = nb_now();
     const nb_status status = nb_fourier_coefficients(symbol, n, count, a, uncertainty, error);
     if (status == NB_OK) {
-        nb_shelf_put(session->shelf, key,
-                     (nb_shelved){a, (size_t)count * sizeof *a, nb_now() - start});
+        const size_t numbers = (size_t)count * (nb_is_on_circle(symbol) ? 2 : 1);
+        nb_shelf_put(session->shelf, key, (nb_shelved){a, numbers * sizeof *a, nb_now() - start});
         nb_shelf_put(session->shelf, uncertainty_key,
                      (nb_shelved){uncertainty, sizeof *uncertainty, 0});
     }
@@ -60,15 +60,63 @@ nb_status nb_symbol_column(const nb_open_symbol *symbol, int64_t n, int64_t coun
     for (int64_t k = 0; status == NB_OK && k < count; k++) {
         if (!finiteq(a[k])) {
             status = NB_FAIL(error, nb_fault_in_entries(symbol),
-                             "its coefficient a_%" PRId64 " is not finite", k);
+                             "its coefficient a_%" PRId64 " is not finite%s", k,
+                             k == 0 && symbol->instance.is_only_entries
+                                 ? "; give the diagonal apart, as in where(k==0,1,FORMULA)"
+                                 : "");
         }
     }
     return nb_blame(error, status, symbol->spec);
 }
 
+/* False if the column is that of another n. */
+static bool read_integral(nb_integrals *kept, int64_t n, int64_t lag, nb_complex *entry,
+                          nb_real *uncertainty) {
+    pthread_mutex_lock(&kept->lock);
+    const bool found = kept->n == n;
+    if (found) {
+        *entry = (nb_complex){kept->parts[lag], kept->parts[n + lag]};
+        *uncertainty = kept->uncertainty;
+    }
+    pthread_mutex_unlock(&kept->lock);
+    return found;
+}
+
+nb_status nb_circle_entry(const nb_open_symbol *symbol, int64_t n, int64_t lag, nb_complex *entry,
+                          nb_real *uncertainty, nb_error *error) {
+    nb_integrals *kept = symbol->integrals;
+    if (read_integral(kept, n, lag, entry, uncertainty)) {
+        return NB_OK;
+    }
+    /* The integrator refuses a larger n. It may fork, so no lock is held meanwhile. */
+    nb_real *parts = malloc(2 * (size_t)nb_min(n, NB_MOST_INTEGRALS) * sizeof *parts);
+    if (parts == NULL) {
+        return NB_OUT_OF_MEMORY(error);
+    }
+    const nb_status status = integrate_once(symbol, n, n, parts, uncertainty, error);
+    if (status != NB_OK) {
+        free(parts);
+        return nb_blame(error, status, symbol->spec);
+    }
+    *entry = (nb_complex){parts[lag], parts[n + lag]};
+    pthread_mutex_lock(&kept->lock);
+    free(kept->parts);
+    kept->parts = parts;
+    kept->n = n;
+    kept->uncertainty = *uncertainty;
+    pthread_mutex_unlock(&kept->lock);
+    return NB_OK;
+}
+
 nb_status nb_symbol_matrix_error(const nb_open_symbol *symbol, int64_t n, nb_real *bound,
                                  nb_error *error) {
     *bound = 0;
+    if (nb_is_on_circle(symbol)) {
+        nb_complex diagonal;
+        NB_TRY(nb_circle_entry(symbol, n, 0, &diagonal, bound, error));
+        *bound *= 2 * (nb_real)n;
+        return NB_OK;
+    }
     if (symbol->parts.coefficients != NULL || nb_is_patterned(symbol)) {
         return NB_OK;
     }

@@ -7,6 +7,9 @@
  * is the identity. */
 nb_status nb_symbol_column(const nb_open_symbol *symbol, int64_t n, int64_t count, nb_real *a,
                            nb_real *uncertainty, nb_error *error);
+/* a_lag of a symbol on the whole circle, and its absolute error. */
+nb_status nb_circle_entry(const nb_open_symbol *symbol, int64_t n, int64_t lag, nb_complex *entry,
+                          nb_real *uncertainty, nb_error *error);
 /* A bound on the norm of the error in T_n, where its entries are integrals. */
 nb_status nb_symbol_matrix_error(const nb_open_symbol *symbol, int64_t n, nb_real *bound,
                                  nb_error *error);

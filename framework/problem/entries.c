@@ -2,6 +2,7 @@
 
 #include "base/array.h"
 #include "base/text.h"
+#include "problem/column.h"
 #include "problem/ring.h"
 
 #include <inttypes.h>
@@ -49,6 +50,10 @@ nb_status nb_symbol_entry(const nb_open_symbol *symbol, int64_t n, int64_t row, 
     memset(expansion, 0, (size_t)parts * sizeof *expansion);
     if (row >= n || (bandwidth != NB_DENSE && row - column > bandwidth)) {
         return NB_OK;
+    }
+    if (nb_is_on_circle(symbol)) {
+        nb_real uncertainty = 0;
+        return nb_circle_entry(symbol, n, row - column, expansion, &uncertainty, error);
     }
     symbol->patterned.entry(symbol->instance.state, n, row, column, parts, expansion);
     const bool must_be_real =

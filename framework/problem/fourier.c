@@ -1,7 +1,8 @@
 /* Composite Gauss quadrature on equal panels, so that each Gauss node gives one FFT. A panel is so
  * short that cos(k t) is a polynomial on it. Where f is rough, f is therefore replaced by its
  * projection on the Legendre polynomials, whose moments adaptive bisection finds. Enclosures decide
- * where that is and bound the error; without them, and next to a pole, samples do. */
+ * where that is and bound the error; without them, and next to a pole, samples do.
+ * A symbol on the whole circle is integrated one side at a time, as f(t) and f(-t). */
 #include "problem/fourier.h"
 
 #include "common/accuracy.h"
@@ -27,6 +28,8 @@ enum {
 
 typedef struct integrand {
     const nb_open_symbol *symbol;
+    nb_whole_circle parts; /* enclose may be null */
+    int sides, sign;       /* 1 or 2; that of the angles on the present side */
     int64_t n;
     nb_gauss rule;
     nb_real legendre[NODES][NODES]; /* by node, then degree */
@@ -51,11 +54,12 @@ typedef struct subpanel {
 } subpanel;
 
 static nb_real value_at(const integrand *f, nb_real theta) {
-    return f->symbol->parts.value(f->symbol->instance.state, f->n, theta);
+    return f->parts.value(f->symbol->instance.state, f->n, f->sign * theta);
 }
 
 static nb_box enclosure(const integrand *f, nb_real middle, nb_complex radius) {
-    return f->symbol->parts.enclose(f->symbol->instance.state, f->n, (nb_box){{middle, 0}, radius});
+    return f->parts.enclose(f->symbol->instance.state, f->n,
+                            (nb_box){{f->sign * middle, 0}, radius});
 }
 
 static nb_real angle_at(const integrand *f, const panel *part, subpanel p, nb_real x) {
@@ -117,7 +121,7 @@ typedef struct proof {
  * lengths, Gauss's rule is off by less than 3 M rho^(-2 NODES), times the growth of cos(kt) there.
  * Whatever f is, it is off by less than the range of f. */
 static proof prove(const integrand *f, const panel *part, subpanel p) {
-    if (f->symbol->parts.enclose == NULL) {
+    if (f->parts.enclose == NULL) {
         return (proof){INFINITY, false};
     }
     const nb_real middle = angle_at(f, part, p, 0.5);
@@ -137,9 +141,13 @@ static proof prove(const integrand *f, const panel *part, subpanel p) {
     return (proof){error, error <= tolerance};
 }
 
+static bool is_narrowest(const integrand *f, const panel *part, subpanel p) {
+    return p.length * f->width <= NARROWEST * angle_at(f, part, p, 0) || p.depth >= MAX_DEPTH;
+}
+
 static bool may_bisect(integrand *f, panel *part, subpanel p) {
-    return p.length * f->width > NARROWEST * angle_at(f, part, p, 0) && p.depth < MAX_DEPTH &&
-           part->bisections++ < MAX_BISECTIONS && atomic_fetch_sub(&f->bisections_left, 1) > 0;
+    return !is_narrowest(f, part, p) && part->bisections++ < MAX_BISECTIONS &&
+           atomic_fetch_sub(&f->bisections_left, 1) > 0;
 }
 
 static void add_moments(const integrand *f, panel *part, subpanel p, const nb_real *values) {
@@ -157,7 +165,7 @@ static void add_moments(const integrand *f, panel *part, subpanel p, const nb_re
 static bool settle(integrand *f, panel *part, subpanel p, nb_real *values) {
     const proof proven = prove(f, part, p);
     const nb_real width = p.length * f->width;
-    const bool seeks_proof = f->symbol->parts.enclose != NULL && !proven.suffices &&
+    const bool seeks_proof = f->parts.enclose != NULL && !proven.suffices &&
                              (finiteq(proven.error) || width > NARROWEST_UNBOUNDED);
     if (seeks_proof && may_bisect(f, part, p)) {
         return false;
@@ -214,7 +222,8 @@ static void project(integrand *f, panel *part, nb_real *values) {
 static nb_status judge(const integrand *f, const panel *total, nb_error *error) {
     const nb_real scale = fmaxq(f->scale, total->mean_size);
     if (total->not_finite_at >= 0) {
-        return NB_FAIL(error, NB_BAD_INPUT, "it is not finite at t = %.6g",
+        return NB_FAIL(error, NB_BAD_INPUT, "it is not finite%s at t = %s%.6g",
+                       f->sides > 1 ? ", or not real," : "", f->sides > 1 ? "+-" : "",
                        (double)total->not_finite_at);
     }
     if (total->uncertainty > DIVERGENT * scale) {
@@ -252,8 +261,8 @@ static void sample_panel(void *context, int64_t p) {
     panel part = {.start = (nb_real)p * t->f->width, .not_finite_at = -1, .unproven_at = -1};
     project(t->f, &part, t->values + (size_t)p * NODES);
     pthread_mutex_lock(&t->lock);
-    t->total.uncertainty += part.uncertainty / t->panels;
-    t->total.mean_size += part.mean_size / t->panels;
+    t->total.uncertainty += part.uncertainty / (t->panels * t->f->sides);
+    t->total.mean_size += part.mean_size / (t->panels * t->f->sides);
     t->total.not_finite_at = fmaxq(t->total.not_finite_at, part.not_finite_at);
     t->total.unproven_at = fmaxq(t->total.unproven_at, part.unproven_at);
     pthread_mutex_unlock(&t->lock);
@@ -263,8 +272,12 @@ static nb_status sample_panels(integrand *f, int panels, nb_real *values, nb_rea
                                nb_error *error) {
     tally t = {
         f, panels, NULL, PTHREAD_MUTEX_INITIALIZER, {.not_finite_at = -1, .unproven_at = -1}};
-    t.values = values;
-    nb_parallel_for(f->symbol->session->threads, panels, sample_panel, &t);
+    for (int side = 0; side < f->sides; side++) {
+        f->sign = 1 - 2 * side;
+        f->bisections_left = 5 * MAX_BISECTIONS;
+        t.values = values + (size_t)side * (size_t)panels * NODES;
+        nb_parallel_for(f->symbol->session->threads, panels, sample_panel, &t);
+    }
     NB_TRY(nb_session_check(f->symbol->session, error));
     *uncertainty = t.total.uncertainty + NB_EPSILON * t.total.mean_size;
     return judge(f, &t.total, error);
@@ -282,7 +295,7 @@ static nb_real find_scale(const integrand *f) {
         scale = finiteq(value) ? fmaxq(scale, fabsq(value)) : scale;
     }
     nb_real middle = NB_PI / 2;
-    for (int depth = 0; f->symbol->parts.enclose != NULL && depth < DESCENTS; depth++) {
+    for (int depth = 0; f->parts.enclose != NULL && depth < DESCENTS; depth++) {
         const nb_real half = ldexpq(NB_PI / 4, -depth);
         const nb_box sides[2] = {enclosure(f, middle - half, (nb_complex){half, 0}),
                                  enclosure(f, middle + half, (nb_complex){half, 0})};
@@ -296,15 +309,15 @@ static nb_real find_scale(const integrand *f) {
     return scale;
 }
 
-/* a_k = 1/panels sum_i w_i Re(exp(-ik x_i width) FFT_k(values at node i)) */
+/* Adds 1/panels sum_i w_i exp(-ik x_i width) FFT_k(values at node i), the side's share of a_k. */
 static nb_status transform(const integrand *f, int panels, const nb_real *values, int64_t count,
                            nb_real *a, nb_error *error) {
     nb_fft fft;
     const bool had_memory = nb_fft_open(&fft, panels);
-    memset(a, 0, (size_t)count * sizeof *a);
     for (int i = 0; had_memory && i < NODES; i++) {
         for (int p = 0; p < panels; p++) {
-            fft.input[p] = values[(size_t)p * NODES + (size_t)i] * f->rule.weight[i] / panels;
+            fft.input[p] =
+                values[(size_t)p * NODES + (size_t)i] * f->rule.weight[i] / (panels * f->sides);
         }
         nb_fft_run(&fft);
         for (int64_t k = 0; k < count; k++) {
@@ -312,6 +325,9 @@ static nb_status transform(const integrand *f, int panels, const nb_real *values
             nb_real cosine = 0;
             sincosq((nb_real)k * f->rule.node[i] * f->width, &sine, &cosine);
             a[k] += cosine * fft.output[k].re + sine * fft.output[k].im;
+            if (f->sides > 1 && k > 0) {
+                a[count + k] += f->sign * (cosine * fft.output[k].im - sine * fft.output[k].re);
+            }
         }
     }
     nb_fft_close(&fft);
@@ -320,33 +336,41 @@ static nb_status transform(const integrand *f, int panels, const nb_real *values
 
 nb_status nb_fourier_coefficients(const nb_open_symbol *symbol, int64_t n, int64_t count,
                                   nb_real *a, nb_real *uncertainty, nb_error *error) {
-    enum {
-        MAX_PANELS = 1 << 22
-    };
-    if (count > MAX_PANELS) {
+    if (count > NB_MOST_INTEGRALS) {
         return NB_FAIL(error, NB_NOT_APPLICABLE, "at most %d of its coefficients can be integrated",
-                       MAX_PANELS);
+                       NB_MOST_INTEGRALS);
     }
     int panels = 128;
     while (panels < count) {
         panels *= 2;
     }
     integrand f = {.symbol = symbol,
+                   .parts = {.value = symbol->parts.value, .enclose = symbol->parts.enclose},
+                   .sides = 1,
                    .n = n,
                    .rule = nb_gauss_rule(NODES),
-                   .width = NB_PI / panels,
-                   .bisections_left = 5 * MAX_BISECTIONS};
+                   .width = NB_PI / panels};
+    if (nb_is_on_circle(symbol)) {
+        f.parts = symbol->circle;
+        f.sides = 2;
+    }
     for (int i = 0; i < NODES; i++) {
         nb_legendre(2 * f.rule.node[i] - 1, NODES, f.legendre[i]);
     }
-    f.scale = find_scale(&f);
-    nb_real *values = calloc((size_t)panels * NODES, sizeof *values);
+    for (int side = 0; side < f.sides; side++) {
+        f.sign = 1 - 2 * side;
+        f.scale = fmaxq(f.scale, find_scale(&f));
+    }
+    const size_t on_a_side = (size_t)panels * NODES;
+    nb_real *values = calloc((size_t)f.sides * on_a_side, sizeof *values);
     if (values == NULL) {
         return NB_OUT_OF_MEMORY(error);
     }
     nb_status status = sample_panels(&f, panels, values, uncertainty, error);
-    if (status == NB_OK) {
-        status = transform(&f, panels, values, count, a, error);
+    memset(a, 0, (size_t)(f.sides * count) * sizeof *a);
+    for (int side = 0; status == NB_OK && side < f.sides; side++) {
+        f.sign = 1 - 2 * side;
+        status = transform(&f, panels, values + (size_t)side * on_a_side, count, a, error);
     }
     free(values);
     return status;

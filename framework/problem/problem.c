@@ -55,7 +55,8 @@ nb_host_problem *nb_problem_new(nb_session *session) {
 }
 
 bool nb_problem_is_integrated(const nb_host_problem *problem) {
-    return (problem->f.parts.value != NULL && problem->f.parts.coefficients == NULL) ||
+    return nb_is_on_circle(&problem->f) || nb_is_on_circle(&problem->g) ||
+           (problem->f.parts.value != NULL && problem->f.parts.coefficients == NULL) ||
            (problem->g.parts.value != NULL && problem->g.parts.coefficients == NULL);
 }
 

@@ -5,6 +5,7 @@
 #define NASBENCH_EXTENSIONS_H
 
 #include <nasbench/arrays.h>
+#include <nasbench/circle.h>
 #include <nasbench/pattern.h>
 #include <nasbench/plugin.h>
 #include <nasbench/rational.h>
