@@ -141,6 +141,27 @@ static proof prove(const integrand *f, const panel *part, subpanel p) {
     return (proof){error, error <= tolerance};
 }
 
+/* The mass of a pole that lies between the nodes, if f goes on as the power that it is further out.
+ * For a strong pole that is far more than the samples show. */
+static nb_real hidden_mass(const integrand *f, const panel *part, subpanel p) {
+    const nb_real near = 16;
+    const nb_real ratio = 1024;
+    nb_real mass = 0;
+    for (int side = -1; side <= 1; side += 2) {
+        const nb_real outer = angle_at(f, part, p, 0.5 + side * near * ratio);
+        if (outer <= 0 || outer >= NB_PI) {
+            continue;
+        }
+        const nb_real size = fabsq(value_at(f, angle_at(f, part, p, 0.5 + side * near)));
+        const nb_real power = 1 + logq(fabsq(value_at(f, outer)) / size) / logq(ratio);
+        if (power < 1 && finiteq(power)) {
+            mass +=
+                power > 0 ? p.length * near * size * powq(near * NODES, -power) / power : INFINITY;
+        }
+    }
+    return mass;
+}
+
 static bool is_narrowest(const integrand *f, const panel *part, subpanel p) {
     return p.length * f->width <= NARROWEST * angle_at(f, part, p, 0) || p.depth >= MAX_DEPTH;
 }
@@ -179,6 +200,9 @@ static bool settle(integrand *f, panel *part, subpanel p, nb_real *values) {
         if (error > fmaxq(NB_EPSILON * f->scale, 64 * blur(f, part, p, values)) &&
             may_bisect(f, part, p)) {
             return false;
+        }
+        if (error > 0 && !finiteq(proven.error) && is_narrowest(f, part, p)) {
+            error = fmaxq(error, hidden_mass(f, part, p));
         }
         part->unproven_at =
             seeks_proof && (width > WIDTH_UNSEEN && proven.error > UNSEEN_IN_QUAD * f->scale)
