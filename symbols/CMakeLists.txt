@@ -10,12 +10,18 @@ foreach(symbol kms ar1 arma)
   target_link_libraries(${symbol} PRIVATE pole)
 endforeach()
 
-add_library(formula STATIC expr/evaluate.c expr/operation.c expr/parse.c)
+add_library(formula STATIC expr/bessel.c expr/condition.c expr/evaluate.c expr/operation.c
+            expr/parse.c)
 target_include_directories(formula PUBLIC expr)
 target_link_libraries(formula PUBLIC nasbench::plugin arb)
 
-nasbench_builtin_plugin(expr expr/expr.c expr/centred.c expr/cosines.c)
-target_link_libraries(expr PRIVATE formula)
+add_library(angular STATIC expr/angular.c expr/centred.c expr/cosines.c expr/parity.c)
+target_link_libraries(angular PUBLIC formula)
+
+nasbench_builtin_plugin(expr expr/expr.c expr/mirror.c)
+target_link_libraries(expr PRIVATE angular)
+nasbench_builtin_plugin(circle circle/circle.c)
+target_link_libraries(circle PRIVATE angular)
 nasbench_builtin_plugin(lag lag/lag.c)
 target_link_libraries(lag PRIVATE formula)
 target_link_libraries(frac PRIVATE arb)

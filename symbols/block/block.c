@@ -8,12 +8,14 @@ static nb_status read_blocks(const char *text, tile_entry *entries, size_t *bloc
                              nb_error *error) {
     for (;; text++) {
         size_t count = 0;
-        text = column_scan(text, entries + *blocks * *size * *size, &count);
+        nb_error cause = {"expected a comma after it"};
+        text = column_scan(text, entries + *blocks * *size * *size, &count, &cause);
         if (text == NULL || (*text != ':' && *text != '\0')) {
-            return NB_FAIL(error, NB_BAD_INPUT,
-                           "entry %zu of block A%zu is not a finite number; write each block row "
-                           "by row, as in block:0,1,1,0:0,1.2,0,0",
-                           count, *blocks);
+            return NB_FAIL(
+                error, NB_BAD_INPUT,
+                "entry %zu of block A%zu is not a finite number: %.120s; write each block row "
+                "by row, as in block:0,1,1,0:0,1.2,0,0",
+                count, *blocks, cause.message);
         }
         *size = *blocks == 0 ? (size_t)sqrt((double)count) : *size;
         if (count != *size * *size) {

@@ -1,6 +1,7 @@
 #include "column.h"
 
 #include "common/accuracy.h"
+#include "spelling.h"
 
 #include <nasbench/number.h>
 
@@ -38,11 +39,11 @@ void column_warn_if_two_sided(const nb_host *host, const tile_entry *entries, si
     host->warn(host, warning.message);
 }
 
-const char *column_scan(const char *text, tile_entry *entries, size_t *count) {
+const char *column_scan(const char *text, tile_entry *entries, size_t *count, nb_error *cause) {
     for (;; text++) {
         tile_entry *entry = &entries[(*count)++];
         entry->spelling = text;
-        text = nb_scan_complex(text, &entry->value, NULL);
+        text = spelling_scan(text, &entry->value, cause);
         if (text == NULL || *text != ',') {
             return text;
         }

@@ -4,8 +4,9 @@
 
 #include "tiles.h"
 
-/* Reads numbers with commas between them, and adds to *count. Returns what follows, or null. */
-const char *column_scan(const char *text, tile_entry *entries, size_t *count);
+/* Reads numbers or formulas with commas between them, and adds to *count. Returns what follows;
+ * or null, with the cause. */
+const char *column_scan(const char *text, tile_entry *entries, size_t *count, nb_error *cause);
 /* A whole stencil, or an autocorrelation with both its sides, is seldom meant as a first column. */
 void column_warn_if_two_sided(const nb_host *host, const tile_entry *entries, size_t count,
                               bool is_typed);

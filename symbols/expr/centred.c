@@ -9,6 +9,7 @@ enum {
 
 typedef struct expansion {
     acb_poly_t series[2]; /* at the middle, and over the box */
+    origin origins[2];
 } expansion;
 
 /* False if the operation has no series. */
@@ -29,24 +30,37 @@ static bool apply_to_series(const operation *op, acb_poly_t x, const acb_poly_t 
     return true;
 }
 
-static void apply(const operation *op, acb_poly_t x, const acb_poly_t y, slong bits) {
-    acb_t value;
-    acb_t other;
-    acb_init(value);
-    acb_init(other);
-    acb_poly_get_coeff_acb(value, x, 0);
-    acb_poly_get_coeff_acb(other, y, 0);
-    operation_apply(op, value, other, bits);
-    const bool constant = x->length <= 1 && (op->unary != NULL || y->length <= 1);
-    if (!acb_is_finite(value) || (!constant && !apply_to_series(op, x, y, bits))) {
-        acb_indeterminate(other);
+/* x[0], x[1], ... are the operands. */
+static void apply(const operation *op, expansion *x, int over_box, slong bits) {
+    const int arity = operation_arity(op);
+    acb_poly_struct *series = x->series[over_box];
+    operand values[MOST_OPERANDS];
+    bool constant = true;
+    for (int i = 0; i < MOST_OPERANDS; i++) {
+        const expansion *own = x + FLINT_MIN(i, arity - 1);
+        acb_init(values[i].value);
+        acb_poly_get_coeff_acb(values[i].value, own->series[over_box], 0);
+        values[i].origin = own->origins[over_box];
+        constant = constant && own->series[over_box]->length <= 1;
+    }
+    const int branch = op->is_choice ? condition_branch(values->value) : 0;
+    condition_apply(op, values, bits);
+    if (branch > 0) {
+        acb_poly_set(series, x[branch].series[over_box]);
+    } else if (values->origin == FROM_SWITCHES && acb_is_int(values->value)) {
+        acb_poly_zero(series);
+    } else if (!acb_is_finite(values->value) ||
+               (!constant && !apply_to_series(op, series, x[arity - 1].series[over_box], bits))) {
+        acb_indeterminate(values[1].value);
         for (slong k = 1; k < LENGTH; k++) {
-            acb_poly_set_coeff_acb(x, k, other);
+            acb_poly_set_coeff_acb(series, k, values[1].value);
         }
     }
-    acb_poly_set_coeff_acb(x, 0, value);
-    acb_clear(value);
-    acb_clear(other);
+    acb_poly_set_coeff_acb(series, 0, values->value);
+    x->origins[over_box] = values->origin;
+    for (int i = 0; i < MOST_OPERANDS; i++) {
+        acb_clear(values[i].value);
+    }
 }
 
 static void narrow(expansion *e, const acb_t offset, slong bits) {
@@ -93,18 +107,18 @@ void formula_evaluate_centred(const void *state, int64_t n, const acb_t t, slong
     acb_sub(offset, t, middle, bits);
     size_t depth = 0;
     for (const step *s = f->steps; s < f->steps + f->count; s++) {
-        depth += s->kind < STEP_UNARY;
-        depth -= s->kind == STEP_BINARY;
+        depth -= (size_t)step_arity(s);
+        expansion *top = &stack[depth++];
         for (int over_box = 0; over_box < 2; over_box++) {
-            acb_poly_struct *top = stack[depth - 1].series[over_box];
-            if (s->kind < STEP_UNARY) {
-                load(s, n, over_box ? t : middle, bits, top);
+            if (s->kind == STEP_OPERATION) {
+                apply(s->operation, top, over_box, bits);
             } else {
-                apply(s->operation, top, stack[depth].series[over_box], bits);
+                load(s, n, over_box ? t : middle, bits, top->series[over_box]);
+                top->origins[over_box] = step_origin(s);
             }
         }
-        if (s->kind == STEP_BINARY) {
-            narrow(&stack[depth - 1], offset, bits);
+        if (step_arity(s) > 1) {
+            narrow(top, offset, bits);
         }
     }
     acb_poly_get_coeff_acb(result, stack[0].series[1], 0);

@@ -1,5 +1,7 @@
 #include "operation.h"
 
+#include "bessel.h"
+
 #include <acb_hypgeom.h>
 #include <strings.h>
 
@@ -115,7 +117,7 @@ static void cube_root(acb_ptr result, acb_srcptr x, slong bits) {
     acb_clear(sign);
 }
 
-static bool touches(cut kind, acb_srcptr z) {
+bool cut_touches(cut kind, acb_srcptr z) {
     const bool across = kind == CUT_IMAGINARY_BEYOND_ONE;
     const arb_struct *along = across ? acb_imagref(z) : acb_realref(z);
     if (kind == CUT_NONE || !arb_contains_zero(across ? acb_realref(z) : acb_imagref(z))) {
@@ -144,7 +146,7 @@ static void angle_of(acb_ptr result, acb_srcptr y, acb_srcptr x, slong bits) {
     const bool right = arb_is_positive(acb_realref(x));
     const int side = arb_sgn_nonzero(acb_realref(y));
     acb_div(result, right ? y : x, right ? x : y, bits);
-    if ((!right && side == 0) || touches(CUT_IMAGINARY_BEYOND_ONE, result)) {
+    if ((!right && side == 0) || cut_touches(CUT_IMAGINARY_BEYOND_ONE, result)) {
         acb_indeterminate(result);
     }
     acb_atan(result, result, bits);
@@ -155,6 +157,24 @@ static void angle_of(acb_ptr result, acb_srcptr y, acb_srcptr x, slong bits) {
         acb_div_si(quarter_turn, quarter_turn, side < 0 ? -2 : 2, bits);
         acb_sub(result, quarter_turn, result, bits);
         acb_clear(quarter_turn);
+    }
+}
+
+/* A pole of gamma is kept as an exact infinity, of either sign, so that it can be divided by. */
+static bool is_pole(acb_srcptr x) {
+    return arf_is_pos_inf(arb_midref(acb_realref(x))) && acb_is_exact(x);
+}
+
+static void set_pole(acb_ptr x) {
+    acb_zero(x);
+    arb_pos_inf(acb_realref(x));
+}
+
+static void gamma_or_pole(acb_ptr result, acb_srcptr x, slong bits) {
+    if (acb_is_int(x) && arb_is_nonpositive(acb_realref(x))) {
+        set_pole(result);
+    } else {
+        acb_gamma(result, x, bits);
     }
 }
 
@@ -198,8 +218,25 @@ static const operation operations[] = {
     {"ceil", .unary = round_up},
     {"erf", .unary = acb_hypgeom_erf},
     {"erfc", .unary = acb_hypgeom_erfc},
-    {"gamma", .unary = acb_gamma},
+    {"gamma", .unary = gamma_or_pole},
     {"sinc", .unary = acb_sinc_pi},
+    {"besselj", .binary = bessel_j},
+    {"bessely", .binary = bessel_y},
+    {"besseli", .binary = bessel_i},
+    {"besselk", .binary = bessel_k},
+    {"jv", .binary = bessel_j},
+    {"yv", .binary = bessel_y},
+    {"iv", .binary = bessel_i},
+    {"kv", .binary = bessel_k},
+    {"==", .holds_if = IS_EQUAL},
+    {"!=", .holds_if = IS_BELOW | IS_ABOVE},
+    {"<", .holds_if = IS_BELOW},
+    {"<=", .holds_if = IS_BELOW | IS_EQUAL},
+    {">", .holds_if = IS_ABOVE},
+    {">=", .holds_if = IS_ABOVE | IS_EQUAL},
+    {"where", .is_choice = true},
+    /* The root of z conj(z), which is known not to be negative. */
+    {"|z|", acb_sqrt, .cut = CUT_BELOW_ZERO, .series = acb_poly_sqrt_series},
     {0},
 };
 
@@ -225,17 +262,44 @@ const operation *operation_on_values(const operation *op) {
 bool operation_needs_order(const operation *op) {
     return op->unary == sign_of || op->unary == round_down || op->unary == round_up ||
            op->unary == cube_root || op->binary == least || op->binary == greatest ||
-           op->binary == angle_of;
+           op->binary == angle_of || op->holds_if != 0;
 }
 
 bool operation_is(const operation *op, const char *name) {
     return strcmp(op->name, name) == 0;
 }
 
+int operation_arity(const operation *op) {
+    return op->is_choice ? 3 : op->unary != NULL ? 1 : 2;
+}
+
+static bool is_clear_of_zero(acb_srcptr x) {
+    return is_pole(x) || (acb_is_finite(x) && !acb_contains_zero(x));
+}
+
+static void apply_to_pole(const operation *op, acb_t x, const acb_t y) {
+    const bool is_power = op->binary == power && acb_is_finite(y) && acb_is_real(y);
+    if ((op->binary == acb_div && acb_is_finite(x)) ||
+        (is_power && arb_is_negative(acb_realref(y)))) {
+        acb_zero(x);
+    } else if (op->unary == negate || op->unary == acb_sqrt || operation_is(op, "abs") ||
+               (is_power && arb_is_positive(acb_realref(y))) ||
+               (op->binary == acb_div && acb_is_finite(y)) ||
+               (op->binary == acb_mul && is_clear_of_zero(x) && is_clear_of_zero(y))) {
+        set_pole(x);
+    } else {
+        acb_indeterminate(x);
+    }
+}
+
 void operation_apply(const operation *op, acb_t x, const acb_t y, slong bits) {
     const bool unary = op->unary != NULL;
     const bool real = acb_is_real(x) && (unary || acb_is_real(y));
-    if (!acb_is_finite(x) || (!unary && !acb_is_finite(y)) || (!real && touches(op->cut, x))) {
+    if (is_pole(x) || (!unary && is_pole(y))) {
+        apply_to_pole(op, x, unary ? x : y);
+        return;
+    }
+    if (!acb_is_finite(x) || (!unary && !acb_is_finite(y)) || (!real && cut_touches(op->cut, x))) {
         acb_indeterminate(x);
     } else if (unary) {
         op->unary(x, x, bits);
@@ -253,7 +317,7 @@ void operation_apply(const operation *op, acb_t x, const acb_t y, slong bits) {
 void snap_to_integer(arb_t x) {
     fmpz_t whole;
     fmpz_init(whole);
-    if (mag_cmp_2exp_si(arb_radref(x), 200 - NB_EXACT_BITS) < 0 &&
+    if (mag_cmp_2exp_si(arb_radref(x), BITS_LOST_TO_ROUNDING - NB_EXACT_BITS) < 0 &&
         arf_cmpabs_2exp_si(arb_midref(x), 64) < 0 && arb_get_unique_fmpz(whole, x)) {
         arb_set_fmpz(x, whole);
     }

@@ -13,8 +13,8 @@ bool constant_read(const char *text, size_t length, nb_real *value) {
     nb_error ignored;
     const bool is_constant = formula_parse(copy, &f, &ignored) == NB_OK && f.count == 1 &&
                              f.steps->kind == STEP_CONSTANT &&
-                             acb_rel_accuracy_bits(f.steps->constant) > 120;
-    *value = is_constant ? nb_ball_middle(acb_realref(f.steps->constant)) : 0;
+                             acb_rel_accuracy_bits(f.steps->constant.value) > 120;
+    *value = is_constant ? nb_ball_middle(acb_realref(f.steps->constant.value)) : 0;
     formula_free(&f);
     return is_constant && finiteq(*value) && (*value == 0 || fabsq(*value) > LEAST_NORMAL_QUAD);
 }

@@ -68,7 +68,8 @@ static nb_status check_diagonal(const formula *f, nb_error *error) {
     const nb_complex diagonal = entry_at(f, 1000, 0);
     if (!finiteq(diagonal.re)) {
         return NB_FAIL(error, NB_BAD_INPUT,
-                       "it is not finite at k = 0, the diagonal; sin(pi*x)/(pi*x) is sinc(x)");
+                       "it is not finite at k = 0, the diagonal; give that value apart, as in "
+                       "where(k==0,1,FORMULA); sin(pi*x)/(pi*x) is sinc(x)");
     }
     return diagonal.im == 0
                ? NB_OK
@@ -88,7 +89,7 @@ static nb_status open_lag(const nb_host *host, const char *arguments, nb_symbol_
         return NB_OUT_OF_MEMORY(error);
     }
     made->host = host;
-    nb_status status = formula_parse_in_lags(arguments, &made->f, error);
+    nb_status status = formula_parse_as(IN_LAGS, arguments, &made->f, error);
     /* The host checks the entries too, once it knows n. */
     if (status == NB_OK && !made->f.uses_n) {
         status = check_diagonal(&made->f, error);
@@ -125,7 +126,7 @@ static void coefficients(const void *state, int64_t n, int64_t count, nb_real *a
 }
 
 static void describe(const void *state, nb_pattern *pattern) {
-    pattern->kinds = formula_is_complex(&((const lag_formula *)state)->f, 0) ? NB_COMPLEX : 0;
+    pattern->kinds = formula_is_complex(&((const lag_formula *)state)->f) ? NB_COMPLEX : 0;
 }
 
 static void entry(const void *state, int64_t n, int64_t row, int64_t column_index, int parts,
