@@ -41,9 +41,9 @@ add_library(structure STATIC structure/hermitian.c structure/irregular.c structu
 target_include_directories(structure PUBLIC structure)
 target_link_libraries(structure PUBLIC column)
 
-add_library(source STATIC file/archive.c file/cells.c file/complex.c file/constant.c file/layout.c
-            file/matrix_market.c file/npy.c file/rows.c file/source.c file/sparse.c file/storage.c)
-target_sources(source PRIVATE file/columns.c file/octave.c file/stack.c)
+add_library(source STATIC file/archive.c file/cells.c file/columns.c file/complex.c file/constant.c
+            file/layout.c file/matrix_market.c file/npy.c file/octave.c file/rows.c file/source.c
+            file/sparse.c file/stack.c file/storage.c)
 target_include_directories(source PUBLIC file)
 target_link_libraries(source PUBLIC structure ${CMAKE_DL_LIBS})
 

@@ -26,7 +26,7 @@ bool is_archive(const char *bytes, size_t length) {
             memmem(bytes, length < 32 ? length : 32, "MAT-file", 8) != NULL);
 }
 
-nb_status table_from_archive(const char *bytes, size_t length, const char *name, contents *found,
+nb_status table_from_archive(const char *bytes, size_t length, const char *name, table *t,
                              nb_error *error) {
     static const char anchor = 0;
     Dl_info here = {0};
@@ -42,5 +42,5 @@ nb_status table_from_archive(const char *bytes, size_t length, const char *name,
     }
     archive_reader *reader = NULL;
     memcpy(&reader, &address, sizeof reader);
-    return reader(bytes, length, name, found, error);
+    return reader(bytes, length, name, t, error);
 }

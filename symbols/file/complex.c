@@ -114,7 +114,7 @@ static number number_at(const char *text) {
 }
 
 static number pair_at(const char *text) {
-    number n = {.real = real_at(nb_skip_blanks(text + (*text == '(')))};
+    number n = {.real = real_at(nb_skip_blanks(text + (*text == '('))), .divisor = {text, 0}};
     const char *comma = nb_skip_blanks(end_of(n.real));
     if (*text == '(' && n.real.length > 0 && *comma == ',') {
         n.factor = fraction_at(take_sign(nb_skip_blanks(comma + 1), &n));

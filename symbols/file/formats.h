@@ -6,11 +6,6 @@
 #include "storage.h"
 #include "table.h"
 
-typedef struct contents {
-    table *table;
-    bool is_sparse; /* then the table is not laid out in rows */
-} contents;
-
 nb_status table_from_npy(const char *bytes, size_t length, table *t, nb_error *error);
 nb_status table_from_matrix_market(const char *text, table *t, nb_error *error);
 
@@ -18,8 +13,8 @@ nb_status table_from_matrix_market(const char *text, table *t, nb_error *error);
 void rewrite_d_exponents(char *text);
 
 /* The array of this name in an .npz or .mat file; its only one if the name is empty. */
-typedef nb_status archive_reader(const char *bytes, size_t length, const char *name,
-                                 contents *found, nb_error *error);
+typedef nb_status archive_reader(const char *bytes, size_t length, const char *name, table *t,
+                                 nb_error *error);
 archive_reader table_from_archive;
 bool is_archive(const char *bytes, size_t length);
 

@@ -182,7 +182,7 @@ static nb_status read_array(variable *v, table *t, nb_error *error) {
     return stack_arrange(t, extents, error);
 }
 
-nb_status table_from_octave(char *text, contents *found, nb_error *error) {
+nb_status table_from_octave(char *text, table *t, nb_error *error) {
     char *name = field(text, "# name: ");
     char *type = name != NULL ? field(name, "# type: ") : NULL;
     if (type == NULL) {
@@ -198,15 +198,13 @@ nb_status table_from_octave(char *text, contents *found, nb_error *error) {
                        line_of(text, type), v.type);
     }
     if (is(&v, "range")) {
-        return read_range(&v, found->table, error);
+        return read_range(&v, t, error);
     }
-    found->is_sparse = is(&v, "sparse") || is(&v, "diagonal") || is(&v, "permutation");
-    if (found->is_sparse) {
+    if (is(&v, "sparse") || is(&v, "diagonal") || is(&v, "permutation")) {
         sparse matrix = {0};
-        const nb_status status = read_listed(&v, &matrix, found->table, error);
+        const nb_status status = read_listed(&v, &matrix, t, error);
         free(matrix.listed);
         return status;
     }
-    return field(type, "# ndims: ") != NULL ? read_array(&v, found->table, error)
-                                            : NB_NOT_APPLICABLE;
+    return field(type, "# ndims: ") != NULL ? read_array(&v, t, error) : NB_NOT_APPLICABLE;
 }

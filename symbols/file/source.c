@@ -3,6 +3,7 @@
 #include "source.h"
 
 #include "columns.h"
+#include "formats.h"
 #include "octave.h"
 #include "rows.h"
 
@@ -191,11 +192,12 @@ static nb_status read_rows(const nb_host *host, const rows *source, interpreter 
 }
 
 /* For a format that states its own rows and columns. */
-static nb_status interpret_contents(const nb_host *host, contents found, interpreter *interpret,
-                                    reading *result, nb_error *error) {
+static nb_status interpret_array(const nb_host *host, interpreter *interpret, reading *result,
+                                 nb_error *error) {
     const rows no_text = {.header = "", .comment = ""};
-    const nb_status status = interpret(found.table, &result->layout, error);
-    return status == NB_BAD_INPUT && !found.is_sparse
+    const bool was_sparse = result->table.spelled_at != NULL && result->table.spellings == NULL;
+    const nb_status status = interpret(&result->table, &result->layout, error);
+    return status == NB_BAD_INPUT && !was_sparse
                ? reinterpret(host, &no_text, interpret, result, error)
                : status;
 }
@@ -207,10 +209,9 @@ static nb_status read_text(const nb_host *host, char *text, const char *name,
         return interpret(&result->table, &result->layout, error);
     }
     NB_TRY(octave_keep_variable(text, name, error));
-    contents found = {.table = &result->table};
-    nb_status status = table_from_octave(text, &found, error);
+    nb_status status = table_from_octave(text, &result->table, error);
     if (status != NB_NOT_APPLICABLE) {
-        return status == NB_OK ? interpret_contents(host, found, interpret, result, error) : status;
+        return status == NB_OK ? interpret_array(host, interpret, result, error) : status;
     }
     rows source = {0};
     status = rows_find(text, &source, error);
@@ -235,10 +236,9 @@ static nb_status read_bytes(const nb_host *host, const char *bytes, size_t lengt
         return NB_FAIL(error, NB_BAD_INPUT, "it has one array, and no names");
     }
     if (is_npy || is_archive(bytes, length)) {
-        contents found = {.table = &result->table};
-        NB_TRY(is_npy ? table_from_npy(bytes, length, found.table, error)
-                      : table_from_archive(bytes, length, name, &found, error));
-        return interpret_contents(host, found, interpret, result, error);
+        NB_TRY(is_npy ? table_from_npy(bytes, length, &result->table, error)
+                      : table_from_archive(bytes, length, name, &result->table, error));
+        return interpret_array(host, interpret, result, error);
     }
     if (starts_with(bytes, "\xD0\xCF\x11\xE0")) {
         return NB_FAIL(error, NB_BAD_INPUT, "it is an Excel workbook (.xls); save it as CSV");

@@ -152,6 +152,8 @@ class Readers(StatedTest):
         matrix = scipy.sparse.coo_matrix(scipy.linalg.toeplitz(column))
         self.all_read([saved(scipy.sparse.save_npz, x) for x in [
             *map(matrix.asformat, ["csr", "csc", "coo", "dia"]), matrix.tobsr((2, 3))]], column)
+        twice = scipy.sparse.coo_matrix(([1, 1, -1, -1, 2], ([0, 0, 0, 1, 1], [0, 0, 1, 0, 1])))
+        self.all_read([saved(scipy.sparse.save_npz, twice)], [2, -1])
         self.all_refused((saved(np.savez, format="csr", shape=[2, 2], data=[1], indices=[0], indptr=[0, 1, 5]), "fit"),
                          (saved(np.savez, format="coo", shape=[2, 2], data=[1], row=[-1], col=[0]), "outside"))
 
@@ -170,7 +172,7 @@ class Readers(StatedTest):
                 ("range", "# base, limit, increment\n5 0.4 -2", [5, 3, 1]),
                 ("diagonal matrix", sizes + "3\n3", [3, 0]),
                 ("complex diagonal matrix", sizes + "(3,0)\n(3,0)", [3, 0]),
-                ("permutation matrix", "# size: 2\n# orient: c\n1\n2", [1, 0]),
+                ("permutation matrix", "# size: 2\n# orient: c\n2\n1", [0, 1]),
                 ("sparse bool matrix", "# nnz: 2\n" + sizes + "1 1 1\n2 2 1", [1, 0]),
                 ("sparse complex matrix", "# nnz: 2\n" + sizes + "2 1 (-0,-1)\n1 2 (0,1)", [0, -1j]),
                 ("int8 scalar", "3", [3]), ("complex scalar", "(3,0)", [3]),

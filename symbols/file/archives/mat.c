@@ -49,8 +49,7 @@ static nb_status read_sparse(const matvar_t *variable, storage s, sparse *matrix
     return sparse_finish(matrix, error);
 }
 
-static nb_status read_variable(const matvar_t *variable, contents *found, nb_error *error) {
-    table *t = found->table;
+static nb_status read_variable(const matvar_t *variable, table *t, nb_error *error) {
     storage s;
     if (variable == NULL) {
         return NB_FAIL(error, NB_BAD_INPUT, "its variable is cut off or damaged");
@@ -63,8 +62,7 @@ static nb_status read_variable(const matvar_t *variable, contents *found, nb_err
     if (variable->rank > 3) {
         return NB_FAIL(error, NB_BAD_INPUT, "it has more than three dimensions");
     }
-    found->is_sparse = variable->class_type == MAT_C_SPARSE;
-    if (found->is_sparse) {
+    if (variable->class_type == MAT_C_SPARSE) {
         sparse matrix = {0};
         const nb_status status = read_sparse(variable, s, &matrix, t, error);
         free(matrix.listed);
@@ -85,7 +83,7 @@ static nb_status read_variable(const matvar_t *variable, contents *found, nb_err
     return stack_arrange(t, extents, error);
 }
 
-static nb_status read_file(mat_t *file, const char *wanted, contents *found, nb_error *error) {
+static nb_status read_file(mat_t *file, const char *wanted, table *t, nb_error *error) {
     name_list c = {.wanted = wanted};
     size_t count = 0;
     char *const *names = Mat_GetDir(file, &count);
@@ -99,7 +97,7 @@ static nb_status read_file(mat_t *file, const char *wanted, contents *found, nb_
     }
     NB_TRY(name_list_settle(&c, error));
     matvar_t *variable = Mat_VarRead(file, chosen);
-    const nb_status status = read_variable(variable, found, error);
+    const nb_status status = read_variable(variable, t, error);
     Mat_VarFree(variable);
     return status;
 }
@@ -163,14 +161,14 @@ static nb_status make_copy(const char *bytes, size_t length, char path[PATH_MAX]
 }
 
 /* Neither matio nor HDF5 is thread-safe. */
-static nb_status read_copy(const char *path, const char *name, contents *found, nb_error *error) {
+static nb_status read_copy(const char *path, const char *name, table *t, nb_error *error) {
     static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
     pthread_mutex_lock(&lock);
     has_complained = false;
     /* Older releases of matio declare the message without const. */
     __extension__ Mat_LogInitFunc("nasbench", (void *)note_complaint);
     mat_t *file = Mat_Open(path, MAT_ACC_RDONLY);
-    nb_status status = file != NULL ? read_file(file, name, found, error) : NB_OK;
+    nb_status status = file != NULL ? read_file(file, name, t, error) : NB_OK;
     if (file == NULL || (status == NB_OK && has_complained)) {
         status = damaged(error);
     }
@@ -183,7 +181,7 @@ static nb_status read_copy(const char *path, const char *name, contents *found, 
     return status;
 }
 
-nb_status table_from_mat(const char *bytes, size_t length, const char *name, contents *found,
+nb_status table_from_mat(const char *bytes, size_t length, const char *name, table *t,
                          nb_error *error) {
     if (!is_hdf5(bytes, length) && is_cut_off(bytes, length)) {
         return damaged(error);
@@ -191,7 +189,7 @@ nb_status table_from_mat(const char *bytes, size_t length, const char *name, con
     char path[PATH_MAX];
     int copy = -1;
     nb_status status = make_copy(bytes, length, path, &copy, error);
-    status = status == NB_OK ? read_copy(path, name, found, error) : status;
+    status = status == NB_OK ? read_copy(path, name, t, error) : status;
     if (copy >= 0) {
         if (is_hdf5(bytes, length)) {
             unlink(path);

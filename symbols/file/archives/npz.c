@@ -84,8 +84,7 @@ static nb_status read_sparse(zip_t *archive, const sparse_format *format, table 
     return status;
 }
 
-static nb_status read_archive(zip_t *archive, const char *wanted, contents *found,
-                              nb_error *error) {
+static nb_status read_archive(zip_t *archive, const char *wanted, table *t, nb_error *error) {
     const bool is_excel = zip_name_locate(archive, "[Content_Types].xml", 0) >= 0 ||
                           zip_name_locate(archive, "xl/workbook.xml", 0) >= 0;
     if (is_excel || zip_name_locate(archive, "content.xml", 0) >= 0) {
@@ -95,8 +94,7 @@ static nb_status read_archive(zip_t *archive, const char *wanted, contents *foun
     }
     const sparse_format *format = *wanted == '\0' ? sparse_format_of(archive) : NULL;
     if (format != NULL) {
-        found->is_sparse = true;
-        return read_sparse(archive, format, found->table, error);
+        return read_sparse(archive, format, t, error);
     }
     name_list c = {.wanted = wanted};
     const char *chosen = "";
@@ -111,12 +109,12 @@ static nb_status read_archive(zip_t *archive, const char *wanted, contents *foun
     NB_TRY(name_list_settle(&c, error));
     member m = {0};
     nb_status status = unpack(archive, chosen, &m, error);
-    status = status == NB_OK ? table_from_npy(m.bytes, m.length, found->table, error) : status;
+    status = status == NB_OK ? table_from_npy(m.bytes, m.length, t, error) : status;
     free(m.bytes);
     return status;
 }
 
-nb_status table_from_npz(const char *bytes, size_t length, const char *name, contents *found,
+nb_status table_from_npz(const char *bytes, size_t length, const char *name, table *t,
                          nb_error *error) {
     zip_source_t *source = zip_source_buffer_create(bytes, length, 0, NULL);
     zip_t *archive = source != NULL ? zip_open_from_source(source, ZIP_RDONLY, NULL) : NULL;
@@ -125,7 +123,7 @@ nb_status table_from_npz(const char *bytes, size_t length, const char *name, con
         return NB_FAIL(error, NB_BAD_INPUT,
                        "it is binary: a zip archive (.npz or .xlsx) that is cut off or damaged");
     }
-    const nb_status status = read_archive(archive, name, found, error);
+    const nb_status status = read_archive(archive, name, t, error);
     zip_discard(archive);
     return status;
 }
