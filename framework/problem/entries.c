@@ -2,11 +2,11 @@
 
 #include "base/array.h"
 #include "base/text.h"
+#include "common/quad_bits.h"
 #include "problem/column.h"
 #include "problem/ring.h"
 
 #include <inttypes.h>
-#include <quadmath.h>
 #include <string.h>
 
 nb_status nb_require_order(const nb_open_symbol *symbol, int64_t n, nb_error *error) {
@@ -59,7 +59,8 @@ nb_status nb_symbol_entry(const nb_open_symbol *symbol, int64_t n, int64_t row, 
     const bool must_be_real =
         row == column || nb_has_real_entries(&(nb_problem){.kinds = symbol->pattern.kinds});
     for (int i = 0; i < parts; i++) {
-        if (!finiteq(expansion[i].re + expansion[i].im) || (must_be_real && expansion[i].im != 0)) {
+        if (complex_exponent(expansion[i]) > QUAD_BIAS ||
+            (must_be_real && !quad_is_zero(expansion[i].im))) {
             nb_explain(error, "its entry (%" PRId64 ", %" PRId64 ") is not a finite %snumber",
                        row + 1, column + 1, must_be_real ? "real " : "");
             return nb_blame(error, nb_fault_in_entries(symbol), symbol->spec);

@@ -9,14 +9,15 @@
 typedef struct reader {
     const nb_bands *bands;
     int64_t n, rows;
-    nb_real largest, scale;
+    int exponent; /* of the largest entry */
+    nb_real scale;
     nb_dd *entries;
 } reader;
 
 static void measure(void *context, int64_t column, const nb_complex *entries) {
     reader *r = context;
     for (int64_t lag = 0; lag < nb_min(r->rows, r->n - column); lag++) {
-        r->largest = fmaxq(r->largest, fabsq(entries[lag].re) + fabsq(entries[lag].im));
+        r->exponent = (int)nb_max(r->exponent, complex_exponent(entries[lag]));
     }
 }
 
@@ -52,6 +53,7 @@ static nb_status read_matrix(const nb_problem *visible, nb_matrix which, nb_band
                              nb_error *error) {
     const nb_host_problem *problem = nb_view_of(visible)->problem;
     reader r = {.bands = bands,
+                .exponent = -QUAD_BIAS,
                 .n = bands->size / bands->copies,
                 .rows = (bands->bandwidth + 1) / bands->copies};
     r.entries = bands->entries[which] =
@@ -60,7 +62,7 @@ static nb_status read_matrix(const nb_problem *visible, nb_matrix which, nb_band
         return NB_OUT_OF_MEMORY(error);
     }
     NB_TRY(nb_view_columns(visible, which, r.n, r.rows, measure, &r, error));
-    bands->units[which] = nb_column_unit(&r.largest, 1);
+    bands->units[which] = r.exponent > -QUAD_BIAS ? ldexpq(2, r.exponent) : 1;
     r.scale = 1 / bands->units[which];
     NB_TRY(nb_view_columns(visible, which, r.n, r.rows, store, &r, error));
     NB_TRY(nb_symbol_matrix_error(which == NB_MATRIX_F ? &problem->f : &problem->g, r.n,

@@ -1,6 +1,7 @@
 #include "reference/parts.h"
 
 #include "base/array.h"
+#include "common/quad_bits.h"
 #include "problem/column.h"
 #include "problem/visit.h"
 
@@ -72,7 +73,8 @@ nb_status nb_parts_of_columns(const nb_matrices *matrices, nb_parts *parts, nb_e
 }
 
 typedef struct builder {
-    nb_real unit;
+    int exponent; /* of the largest entry */
+    nb_real scale;
     const nb_parts *parts;
     int rows; /* of a column, from the diagonal down, that may not be zero */
     nb_dd *matrix;
@@ -88,7 +90,7 @@ static int rows_below(const builder *b, int64_t column) {
 static void measure(void *context, int64_t column, const nb_complex *entries) {
     builder *b = context;
     for (int lag = 0; lag < rows_below(b, column); lag++) {
-        b->unit = fmaxq(b->unit, fmaxq(fabsq(entries[lag].re), fabsq(entries[lag].im)));
+        b->exponent = (int)nb_max(b->exponent, complex_exponent(entries[lag]));
     }
 }
 
@@ -98,8 +100,8 @@ static void store(void *context, int64_t index, const nb_complex *entries) {
     const int size = b->parts->pencils[0].size;
     const int column = (int)index;
     for (int lag = 0, row = column; lag < rows_below(b, column); lag++, row++) {
-        const nb_dd re = nb_dd_without_dust(entries[lag].re / b->unit);
-        const nb_dd im = nb_dd_without_dust(entries[lag].im / b->unit);
+        const nb_dd re = nb_dd_without_dust(entries[lag].re * b->scale);
+        const nb_dd im = nb_dd_without_dust(entries[lag].im * b->scale);
         if (b->parts->parting == NB_FOLDED) {
             b->first_column[lag][0] = re;
             b->first_column[lag][1] = im;
@@ -129,7 +131,7 @@ static void fold(const builder *b) {
 static nb_status fill_whole(const nb_problem *visible, nb_matrix which, builder *b,
                             nb_error *error) {
     NB_TRY(nb_view_columns(visible, which, b->parts->n, b->rows, measure, b, error));
-    b->unit = nb_column_unit(&b->unit, 1);
+    b->scale = b->exponent > -QUAD_BIAS ? ldexpq(1, -1 - b->exponent) : 1;
     NB_TRY(nb_view_columns(visible, which, b->parts->n, b->rows, store, b, error));
     if (b->parts->parting == NB_FOLDED) {
         fold(b);
@@ -143,7 +145,9 @@ static nb_status add_whole(const nb_problem *visible, nb_matrix which, nb_parts 
     nb_real off = 0;
     NB_TRY(nb_symbol_matrix_error(which == NB_MATRIX_F ? &problem->f : &problem->g, parts->n, &off,
                                   error));
-    builder b = {.parts = parts,
+    builder b = {.exponent = -QUAD_BIAS,
+                 .scale = 1,
+                 .parts = parts,
                  .rows = visible->bandwidth == NB_DENSE
                              ? parts->n
                              : (int)nb_min(parts->n, visible->bandwidth + 1),
@@ -152,8 +156,8 @@ static nb_status add_whole(const nb_problem *visible, nb_matrix which, nb_parts 
     const nb_status status = b.matrix != NULL && b.first_column != NULL
                                  ? fill_whole(visible, which, &b, error)
                                  : NB_OUT_OF_MEMORY(error);
-    parts->units[which] = b.unit;
-    parts->errors[which] = off / b.unit;
+    parts->units[which] = 1 / b.scale;
+    parts->errors[which] = off * b.scale;
     free(b.first_column);
     return status;
 }

@@ -3,6 +3,8 @@
 #ifndef NB_REFERENCE_SLICED_H
 #define NB_REFERENCE_SLICED_H
 
+#include "common/quad_bits.h"
+
 #include <nasbench/double_double.h>
 
 enum {
@@ -25,7 +27,7 @@ static inline double nb_without_dust(double value) {
 }
 
 static inline nb_dd nb_dd_without_dust(nb_real value) {
-    const nb_dd entry = nb_dd_of(value);
+    const nb_dd entry = quad_is_zero(value) ? (nb_dd){0, 0} : nb_dd_of(value);
     return fabs(entry.hi) > NB_DUST ? entry : (nb_dd){0, 0};
 }
 

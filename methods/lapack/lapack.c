@@ -2,6 +2,7 @@
 #include "common/costs.h"
 
 #include "common/accuracy.h"
+#include "common/quad_bits.h"
 
 #include <nasbench/extensions.h>
 #include <nasbench/order.h>
@@ -79,7 +80,8 @@ typedef struct storage {
     layout shape;
     int64_t n, depth; /* of a column, from the diagonal down, that may not be zero */
     bool is_toeplitz;
-    nb_real largest, unit;
+    int exponent; /* of the largest entry, which is the unit's */
+    nb_real scale;
     double *entries;
 } storage;
 
@@ -87,7 +89,7 @@ static void measure(void *context, int64_t column, const nb_complex *entries) {
     storage *s = context;
     for (int64_t lag = 0; (column == 0 || !s->is_toeplitz) && lag < nb_min(s->depth, s->n - column);
          lag++) {
-        s->largest = fmaxq(s->largest, fmaxq(fabsq(entries[lag].re), fabsq(entries[lag].im)));
+        s->exponent = (int)nb_max(s->exponent, complex_exponent(entries[lag]));
     }
 }
 
@@ -103,7 +105,8 @@ static void store(void *context, int64_t column, const nb_complex *entries) {
     for (size_t i = 0; i < count; i++) {
         const nb_complex entry = entries[i / s->shape.halves];
         const nb_real part = i % s->shape.halves == 0 ? entry.re : entry.im;
-        to[i] = fabsq(part) > SLOWS_DOUBLES * s->largest ? (double)(part / s->unit) : 0;
+        const double scaled = (double)(part * s->scale);
+        to[i] = fabs(scaled) > SLOWS_DOUBLES ? scaled : 0;
     }
 }
 
@@ -113,10 +116,12 @@ static nb_status build(const nb_job *job, layout shape, nb_matrix which, double 
     storage s = {.shape = shape,
                  .n = job->n,
                  .depth = m == NB_DENSE ? job->n : nb_min(job->n, m + 1),
-                 .is_toeplitz = nb_is_toeplitz(job->problem)};
+                 .is_toeplitz = nb_is_toeplitz(job->problem),
+                 .exponent = -QUAD_BIAS};
     s.entries = entries;
     NB_TRY(job->host->columns(job->problem, which, job->n, s.depth, measure, &s, error));
-    *unit = s.unit = s.largest > 0 ? ldexpq(1, ilogbq(s.largest)) : 1;
+    *unit = s.exponent > -QUAD_BIAS ? ldexpq(1, s.exponent) : 1;
+    s.scale = 1 / *unit;
     return job->host->columns(job->problem, which, job->n, s.depth, store, &s, error);
 }
 

@@ -2,6 +2,8 @@
 
 #include "spelling.h"
 
+#include <float.h>
+
 /* More are only ever used in binary128. */
 enum {
     MOST_EXPANDED = 1 << 15,
@@ -85,7 +87,8 @@ nb_status tiles_keep(const tile_source *source, nb_symbol_instance *instance, nb
 nb_status tiles_hand_over(tiles *kept, nb_symbol_instance *instance, nb_error *error) {
     for (int64_t at = 0; at < kept->count; at++) {
         /* Leaves binary128 the room to square and sum them. */
-        if (tile_size(kept->values[at]) > NB_REAL(1e1000)) {
+        if (complex_exponent(kept->values[at]) > DBL_MAX_EXP &&
+            tile_size(kept->values[at]) > NB_REAL(1e1000)) {
             tiles_close(kept);
             return NB_FAIL(error, NB_BAD_INPUT, "entry %ld is above the limit of 1e1000", at + 1);
         }

@@ -3,6 +3,8 @@
 #ifndef SYMBOLS_TILES_H
 #define SYMBOLS_TILES_H
 
+#include "common/quad_bits.h"
+
 #include <nasbench/ball.h>
 #include <nasbench/extensions.h>
 
@@ -64,11 +66,11 @@ static inline nb_real tile_size(nb_complex z) {
 }
 
 static inline bool tile_equals(nb_complex a, nb_complex b) {
-    return a.re == b.re && a.im == b.im;
+    return quad_equals(a.re, b.re) && quad_equals(a.im, b.im);
 }
 
 static inline bool tile_is_zero(nb_complex z) {
-    return z.re == 0 && z.im == 0;
+    return quad_is_zero(z.re) && quad_is_zero(z.im);
 }
 
 static inline nb_complex tile_conjugate(nb_complex z) {

@@ -21,7 +21,7 @@ static int64_t list_entries(matrix m, bool is_averaged, tiles *kept) {
             if (kept != NULL) {
                 kept->values[count] = entry;
                 kept->places[count] = (uint32_t)w.column;
-                kept->pattern.kinds |= entry.im != 0 ? NB_COMPLEX : 0;
+                kept->pattern.kinds |= quad_is_zero(entry.im) ? 0 : NB_COMPLEX;
                 kept->pattern.reach = nb_max(kept->pattern.reach, w.column - column);
             }
             count++;

@@ -1,6 +1,7 @@
 #include "table.h"
 
-#include <quadmath.h>
+#include "common/quad_bits.h"
+
 #include <stdlib.h>
 
 nb_status table_require_room(const table *t, size_t rows, size_t columns, nb_error *error) {
@@ -27,7 +28,7 @@ nb_status table_allocate(table *t, size_t rows, size_t columns, bool is_complex,
 nb_status table_require_finite(const table *t, nb_error *error) {
     const size_t count = t->starts != NULL ? t->starts[t->rows] : t->rows * t->columns;
     for (size_t i = 0; i < count; i++) {
-        if (!finiteq(t->values[i]) || (t->imaginary != NULL && !finiteq(t->imaginary[i]))) {
+        if (complex_exponent(table_entry(t, t->values + i)) > QUAD_BIAS) {
             return NB_FAIL(error, NB_BAD_INPUT, "entry %zu is NaN or infinity", i + 1);
         }
     }
