@@ -13,11 +13,16 @@
 
 #define NOISE_OF_BOUND 0.01 /* the share of its bound that a solve really leaves of a 0 */
 
+enum {
+    MOST_KEPT = 4096
+};
+
 typedef struct spectrum {
     nb_real bound;         /* of the solve */
     const nb_chain *chain; /* null unless doubling does those that the solve leaves short */
     bool by_doubling;      /* there is no solve */
-    bool whole;            /* or else each range is solved for when it is asked for */
+    bool whole;            /* all of them are kept */
+    int64_t first, count;  /* of those that are kept; any others are solved for when asked for */
     nb_real eigenvalues[];
 } spectrum;
 
@@ -156,7 +161,7 @@ static int64_t settle_whole(const nb_job *job, spectrum *made) {
 static nb_status solve(const nb_job *job, spectrum *made, nb_error *error) {
     if (!made->by_doubling) {
         const nb_status status =
-            reference(job, 1, made->whole ? job->n : 0, made->eigenvalues, &made->bound, error);
+            reference(job, made->first, made->count, made->eigenvalues, &made->bound, error);
         /* No preconditioner is too close to singular for doubling. */
         made->by_doubling = status == NB_NOT_APPLICABLE && job->problem->has_preconditioner &&
                             doubling_cost(job, job->wanted) < WAIT_FOR_SAFE_PENCIL;
@@ -177,11 +182,17 @@ static nb_status plan(const nb_job *job, void **planned, nb_error *error) {
     const bool by_doubling = doubling_cost(job, job->wanted) <= part;
     const bool whole =
         !by_doubling && cost_of(job, job->n, &all, error) == NB_OK && all <= 2 * part;
-    spectrum *made = calloc(1, sizeof *made + (size_t)(whole ? job->n : 0) * sizeof(nb_real));
+    /* The host asks for some values more than once, and each pass along a band is long. */
+    const bool is_one_range =
+        job->last_wanted - job->first_wanted < job->wanted && job->wanted <= MOST_KEPT;
+    const int64_t count = whole ? job->n : (is_one_range && !by_doubling ? job->wanted : 0);
+    spectrum *made = calloc(1, sizeof *made + (size_t)count * sizeof(nb_real));
     if (made == NULL) {
         return NB_OUT_OF_MEMORY(error);
     }
     made->whole = whole;
+    made->first = whole || count == 0 ? 1 : job->first_wanted;
+    made->count = count;
     made->by_doubling = by_doubling;
     const nb_status status = solve(job, made, error);
     if (status != NB_OK) {
@@ -198,8 +209,9 @@ static nb_status evaluate(const nb_job *job, int64_t first, int64_t count, nb_re
     if (solved->by_doubling) {
         return job->host->isolate(solved->chain, first, count, job->tolerance, eigenvalues, error);
     }
-    if (solved->whole) {
-        memcpy(eigenvalues, solved->eigenvalues + first - 1, (size_t)count * sizeof *eigenvalues);
+    if (first >= solved->first && first + count <= solved->first + solved->count) {
+        memcpy(eigenvalues, solved->eigenvalues + (first - solved->first),
+               (size_t)count * sizeof *eigenvalues);
     } else {
         NB_TRY(reference(job, first, count, eigenvalues, NULL, error));
     }
