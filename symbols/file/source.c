@@ -10,10 +10,12 @@
 #include <nasbench/encoding.h>
 
 #include <strings.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 enum {
-    MAX_BYTES = 128 << 20,
+    MOST_STREAMED = 128 << 20, /* a device or a pipe may never end */
+    MOST_BYTES = 2047 << 20,
     NUMPY_WIDTH = 75 /* of its lines, with the bracket */
 };
 
@@ -23,6 +25,13 @@ typedef struct trial {
     nb_error error;
     bool has_table; /* whether or not it stands for anything */
 } trial;
+
+static size_t most_bytes(const char *path) {
+    struct stat about;
+    return strcmp(path, "-") == 0 || (stat(path, &about) == 0 && !S_ISREG(about.st_mode))
+               ? MOST_STREAMED
+               : MOST_BYTES;
+}
 
 static bool may_have_decimal_commas(const rows *source) {
     bool has_comma = false;
@@ -276,13 +285,14 @@ nb_status source_read(const nb_host *host, const char *argument, interpreter *in
     const char *name = "";
     char *bytes = NULL;
     size_t length = 0;
-    nb_status status = host->read_input(host, argument, MAX_BYTES, &bytes, &length, error);
+    nb_status status =
+        host->read_input(host, argument, most_bytes(argument), &bytes, &length, error);
     /* A path may have a colon too, so it is split only if there is no such file. */
     if (status != NB_OK && colon != NULL && access(argument, F_OK) != 0) {
         char *path = strndup(argument, (size_t)(colon - argument));
         name = colon + 1;
         nb_error ignored;
-        status = path != NULL ? host->read_input(host, path, MAX_BYTES, &bytes, &length,
+        status = path != NULL ? host->read_input(host, path, most_bytes(path), &bytes, &length,
                                                  sure_colon != NULL ? error : &ignored)
                               : NB_OUT_OF_MEMORY(error);
         free(path);

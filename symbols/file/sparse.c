@@ -2,6 +2,10 @@
 
 #include <stdlib.h>
 
+enum {
+    NUMBERS_A_ROW = 16
+};
+
 nb_status sparse_start(sparse *s, size_t rows, size_t columns, bool is_complex, table *t,
                        nb_error *error) {
     *s = (sparse){.t = t,
@@ -9,7 +13,9 @@ nb_status sparse_start(sparse *s, size_t rows, size_t columns, bool is_complex, 
                   .columns = columns,
                   .is_complex = is_complex,
                   .spelled_at = UNSPELLED};
-    return table_require_room(t, rows, rows == columns ? 1 : columns, error);
+    NB_TRY(table_require_room(t, rows, rows == columns ? 1 : columns, error));
+    /* A few bytes can declare any size, so a row counts as several numbers. */
+    return table_require_room(t, rows * (rows == columns ? 1 : columns), NUMBERS_A_ROW, error);
 }
 
 nb_status sparse_add(sparse *s, size_t row, size_t column, nb_complex value, nb_error *error) {
@@ -40,8 +46,8 @@ static void sort_by(const sparse *s, bool by_row, const uint32_t *from, size_t *
     for (size_t key = 0; key <= keys; key++) {
         ends[key] = 0;
     }
-    for (const listed_entry *e = s->listed; e < s->listed + s->count; e++) {
-        ends[(by_row ? e->row : e->column) + 1]++;
+    for (size_t i = 0; i < s->count; i++) {
+        ends[(by_row ? s->listed[i].row : s->listed[i].column) + 1]++;
     }
     for (size_t key = 0; key < keys; key++) {
         ends[key + 1] += ends[key];

@@ -5,7 +5,7 @@
 #include <nasbench/plugin.h>
 
 enum {
-    TABLE_MAX_VALUES = 1 << 24
+    TABLE_MAX_VALUES = 1 << 28
 };
 
 #define UNSPELLED UINT32_MAX

@@ -11,6 +11,7 @@
     { NB_ABI_VERSION, sizeof(nb_symbol), NB_KIND_SYMBOL, (name), (version), (summary), NULL }
 
 /* The host presets this to: no state, dense, the same for all n, nothing left out. */
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): released fields cannot move */
 typedef struct nb_symbol_instance {
     uint32_t size;
     void *state;
