@@ -88,7 +88,8 @@ class Formats(StatedTest):
         done = self.succeeds("eig", "--symbol", self.symbol(saved(scipy.io.mmwrite, matrix)), "--index", 1)
         self.assert_close([done.stdout.strip()], [4 * np.sin(np.pi / 40002)**2], 1e-14)
         matrix[7, 8] = 0
-        self.refuses("entry (9, 8) is -1, but entry (8, 9) is 0", "eig", "--symbol", self.symbol(saved(scipy.io.mmwrite, matrix)))
+        self.refuses("entry (9, 8) is -1, but entry (8, 9) is 0",
+                     "eig", "--symbol", self.symbol(saved(scipy.io.mmwrite, matrix)))
 
     def test_one_of_several_arrays(self):
         octave = "# name: x\n1 2\n\n# name: c\n" + " ".join(map(str, COLUMN))

@@ -59,7 +59,7 @@ class Rings(VectorTest):
         path, n = self.folder() / "w.npy", 100001
         angles = 2 * np.pi * np.arange(n) / n
         for symbol, values in [("band:2,-1", 4 * np.sin(angles / 2)**2),
-                               ("band:1,0.5+1i,0.25", 1 + np.cos(angles) - 2 * np.sin(angles) + np.cos(2 * angles) / 2)]:
+                               ("band:0,0.5+1i,0.25", np.cos(angles) - 2 * np.sin(angles) + np.cos(2 * angles) / 2)]:
             done = self.succeeds("eig", "--symbol", symbol, "--ring", "--n", n, "--output", path)
             self.assertIn("to full accuracy", done.stderr)
             self.assertLess(abs(np.load(path) - np.sort(values)).max(), 1e-14)

@@ -28,8 +28,8 @@ def sample(name):
 
 
 def random_band(random, n, width, is_complex, shift=0):
-    lower = scipy.sparse.diags([random.standard_normal((n - lag, 2)) @ [1, 1j * is_complex] for lag in range(width + 1)],
-                               -np.arange(width + 1))
+    diagonals = [random.standard_normal((n - lag, 2)) @ [1, 1j * is_complex] for lag in range(width + 1)]
+    lower = scipy.sparse.diags(diagonals, -np.arange(width + 1))
     band = lower + lower.conj().T + shift * scipy.sparse.eye(n)
     return band if is_complex else band.real
 
@@ -54,7 +54,8 @@ class Whole(VectorTest):
 
     def test_small_and_dense_matrices_keep_their_digits(self):
         for matrix in [scipy.linalg.hilbert(9), scipy.linalg.hankel(range(4), range(3, 7)) + np.diag([0, 0, 0, 1]),
-                       [[1, 2], [2, 5]], [[1, -1, 0], [-1, 2, -1], [0, -1, 1.5]], [[1, 2j], [-2j, 5]], np.diag([1, 2, 3])]:
+                       [[1, 2], [2, 5]], [[1, -1, 0], [-1, 2, -1], [0, -1, 1.5]], [[1, 2j], [-2j, 5]],
+                       np.diag([1, 2, 3])]:
             matrix = np.array(matrix) * 1.0
             truth = in_many_digits(matrix.tolist())
             floor = 1e-15 * float(truth[-1]) * (truth[0] < 0)
@@ -79,8 +80,8 @@ class Whole(VectorTest):
         for n in [30, 3000]:
             rows, columns = (np.add.outer(np.arange(n - 1), ends).ravel() for ends in [[0, 0, 1, 1], [0, 1, 0, 1]])
             elements = scipy.sparse.coo_matrix((np.tile([1.0, -1, -1, 1], n - 1), (rows, columns)))
-            self.gives(self.market(elements, symmetry="general"), [4 * np.sin(np.pi / (2 * n))**2], "corners of 1 and 1",
-                       "--index", 2, relative=1e-15)
+            self.gives(self.market(elements, symmetry="general"), [4 * np.sin(np.pi / (2 * n))**2],
+                       "corners of 1 and 1", "--index", 2, relative=1e-15)
 
     def test_a_large_matrix_has_the_structure_of_a_small_one(self):
         n = 20000
@@ -102,7 +103,8 @@ class Whole(VectorTest):
             problem = [self.market(f), n, *["--precond", self.market(g)] * is_pencil]
             with self.subTest(width=width, is_complex=is_complex, is_pencil=is_pencil):
                 dense = self.eig(*problem, "--method", "exact:route=dense", "--precision", "quad")
-                self.assert_close(dense, scipy.linalg.eigvalsh(f.toarray(), g.toarray() if is_pencil else None), 0, 1e-13)
+                truth = scipy.linalg.eigvalsh(f.toarray(), g.toarray() if is_pencil else None)
+                self.assert_close(dense, truth, 0, 1e-13)
                 self.assert_close(self.eig(*problem, "--method", "LAPACK"), dense, 0, 1e-13)
                 banded = ["--method", "exact:route=banded", "--precision", "quad"]
                 self.assert_close(self.eig(*problem, *banded), dense, 0, 1e-26)
@@ -111,7 +113,8 @@ class Whole(VectorTest):
     def test_a_few_vectors_of_a_long_band(self):
         random, n = np.random.default_rng(SEED), 3000
         for is_complex, is_pencil in [(0, 0), (1, 0), (0, 1), (1, 1)]:
-            f, g = random_band(random, n, 2, is_complex), random_band(random, n, 1, is_complex, 20) if is_pencil else None
+            f = random_band(random, n, 2, is_complex)
+            g = random_band(random, n, 1, is_complex, 20) if is_pencil else None
             values, vectors, stated, note = self.solve(self.market(f), "--index", "1..3,1500,n",
                                                        *(["--precond", self.market(g)] if is_pencil else []))
             self.assertIn("by inverse iteration", note)
@@ -172,25 +175,26 @@ class Pencils(VectorTest):
         self.assertLess(self.solve(*self.ELEMENTS, "--n", 100)[2], 1e-8)
 
     def test_a_symbol_that_is_negative_may_have_a_definite_matrix(self):
-        for precond, column, n in [("band:1,0.9,0.81,0.729", [1, 0.9, 0.81, 0.729], 4), ("band:1,-0.501", [1, -0.501], 48),
-                                   ("expr:1+1.002*cos(t)", [1, 0.501], 48)]:
+        for precond, column, n in [("band:1,0.9,0.81,0.729", [1, 0.9, 0.81, 0.729], 4),
+                                   ("band:1,-0.501", [1, -0.501], 48), ("expr:1+1.002*cos(t)", [1, 0.501], 48)]:
             f, g = (scipy.linalg.toeplitz(np.r_[c, np.zeros(n)][:n]) for c in [[2, -1], column])
             for method in ["auto", "TRIP", "LAPACK"]:
                 self.assert_close(self.eig("band:2,-1", n, "--precond", precond, "--method", method),
                                   scipy.linalg.eigvalsh(f, g), 1e-10)
-            self.refuses(f"not positive definite from n = {n + 1}", "eig", "--symbol", "band:2,-1", "--precond", precond,
-                         "--n", n + 1)
+            self.refuses(f"not positive definite from n = {n + 1}", "eig", "--symbol", "band:2,-1", "--n", n + 1,
+                         "--precond", precond)
         for n, more in [(3000, []), (3000, ["--tolerance", 1e-6]), ("1e9", ["--index", 5])]:
             self.refuses("definite", "eig", "--symbol", "band:2,-1", "--precond", "band:1,0.500001", "--n", n, *more)
 
     def test_a_whole_preconditioner_of_another_order(self):
-        band, full = (lambda n, c=c: self.saved(scipy.linalg.toeplitz(c[:n])) for c in [np.r_[4, 1, np.zeros(9)],
-                                                                                       0.5**np.arange(11)])
+        columns = [np.r_[4, 1, np.zeros(9)], 0.5**np.arange(11)]
+        band, full = (lambda n, c=c: self.saved(scipy.linalg.toeplitz(c[:n])) for c in columns)
         for f, g, more in [(band(8), band(6), []), (band(8), band(10), []), (self.saved([2, -1, 0]), band(6), []),
                            (band(8), full(6), ["--n", 8]), (band(8), self.saved(np.diag([1, 2, 4])), [])]:
             self.refuses("the preconditioner has order", "eig", "--symbol", f, "--precond", g, *more)
         self.assertEqual(self.eig(band(8), 20, "--precond", band(6)), [1] * 20)
-        self.assertIn("padded with zeros", self.succeeds("eig", "--symbol", "fl:1", "--precond", full(6), "--n", 9).stderr)
+        done = self.succeeds("eig", "--symbol", "fl:1", "--precond", full(6), "--n", 9)
+        self.assertIn("padded with zeros", done.stderr)
 
 
 if __name__ == "__main__":

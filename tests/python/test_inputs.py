@@ -40,7 +40,8 @@ class Inputs(unittest.TestCase):
                 ([Decimal("0.2") + Decimal("1e-25"), Decimal("-0.1")], step / 10 + 1e-25, 1e-15),
                 (np.array([2 + wide(2)**-60, -1]), step + 2.0**-60, 1e-15),
                 (np.array([2 + wide(2)**-60, 1j]), step + 2.0**-60, 1e-15),
-                (np.array([2**61 + 1, -2**60]), 2**60 * step + 1, 1e-15), ([2**61 + 1, -2.0**60], 2**60 * step + 1, 1e-15),
+                (np.array([2**61 + 1, -2**60]), 2**60 * step + 1, 1e-15),
+                ([2**61 + 1, -2.0**60], 2**60 * step + 1, 1e-15),
                 ([2**63 + 1, -2**62], 2**62 * step + 1, 1e-15), ([2**71 + 1, 2**70 * 1j], 2**70 * step + 1, 1e-15),
                 ([2 * 10**40 + 10**20, -10**40], 1e40 * step + 1e20, 1e-15)]:
             with self.subTest(column=column):
@@ -52,9 +53,9 @@ class Inputs(unittest.TestCase):
         folder = pathlib.Path(self.enterContext(tempfile.TemporaryDirectory()))
         np.savetxt(folder / "a:b.txt", MATRIX)
         sparse = scipy.sparse.coo_matrix(MATRIX)
-        for a in [*map(sparse.asformat, ["coo", "csr", "csc", "dia", "lil", "dok", "bsr"]), scipy.sparse.csr_array(MATRIX),
-                  sparse.astype("f4"), sparse.tocsr()[:, 0], folder / "a:b.txt", str(folder / "a:b.txt"), COLUMN[:, None],
-                  COLUMN[None], pandas.DataFrame(COLUMN), pandas.DataFrame(MATRIX),
+        for a in [*map(sparse.asformat, ["coo", "csr", "csc", "dia", "lil", "dok", "bsr"]), sparse.astype("f4"),
+                  scipy.sparse.csr_array(MATRIX), sparse.tocsr()[:, 0], folder / "a:b.txt", str(folder / "a:b.txt"),
+                  COLUMN[:, None], COLUMN[None], pandas.DataFrame(COLUMN), pandas.DataFrame(MATRIX),
                   COLUMN.astype("f2"), MATRIX.astype(">f8")]:
             assert_allclose(nasbench.eigvalsh(a), np.linalg.eigvalsh(MATRIX), 1e-14)
         self.assertEqual(list(nasbench.eigvalsh(scipy.sparse.csr_matrix((3, 3)))), [0, 0, 0])
@@ -78,7 +79,8 @@ class Inputs(unittest.TestCase):
         b = np.diag([1, 2, 3, 5, 4])
         truth = scipy.linalg.eigvalsh(MATRIX, b)
         for values in [nasbench.eigvalsh(MATRIX, b), nasbench.eigvalsh(MATRIX, b=b), nasbench.eigh(MATRIX, b)[0],
-                       nasbench.eigh(MATRIX, scipy.sparse.csr_matrix(b), eigvals_only=True), nasbench.Spectrum(MATRIX, b)]:
+                       nasbench.eigh(MATRIX, scipy.sparse.csr_matrix(b), eigvals_only=True),
+                       nasbench.Spectrum(MATRIX, b)]:
             assert_allclose(values, truth, 1e-14)
         self.assertRaisesRegex(ValueError, "once", nasbench.eigvalsh, MATRIX, b, precond=b)
         self.assertRaisesRegex(ValueError, "^precond: .* order 4, but .* order 5", nasbench.eigvalsh, MATRIX, np.eye(4))
