@@ -16,7 +16,7 @@ class Auto(StatedTest):
     def test_a_small_matrix_is_solved_and_a_large_one_is_not(self):
         for problem, expected in [("expr:exp(-cos(t)) --n 100", "exact"), ("expr:exp(-cos(t)) --n 3000", "PHASE"),
                                   ("expr:t+1+sign(t-1) --n 1200", "exact"), ("expr:t^2 --n 1500", "exact")]:
-            self.assertEqual(self.choice(problem), f"method {expected}, to full accuracy")
+            self.assertEqual(self.choice(problem).split(";")[0], f"method {expected}, to full accuracy")
 
     def test_the_next_method_is_tried_if_the_first_falls_short(self):
         problem = "ar1:0.99999999999999999 --n 30"

@@ -43,7 +43,7 @@ class Eig(DriverTest):
                 ("fl:2 --n 50 --method SL", "warning: method SL at level 4 gives approximations")]:
             [line] = self.succeeds("eig", "--symbol", *problem.split()).stderr.splitlines()
             self.assertIn(expected, line)
-        self.refuses("not monotone", "eig", "--symbol", "expr:sin(t)", "--n", "1e9")
+        self.refuses("not monotone", "eig", "--symbol", "expr:abs(sin(t))", "--n", "1e9")
 
     def test_quiet_keeps_warnings(self):
         self.assertEqual(self.succeeds("eig", "--symbol", "fl:2", "--n", 5, "--quiet").stderr, "")
