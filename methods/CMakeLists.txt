@@ -1,4 +1,5 @@
-nasbench_builtin_plugin(exact exact/exact.c)
+nasbench_builtin_plugin(exact exact/exact.c exact/nullity.c)
+target_link_libraries(exact PRIVATE arb)
 nasbench_builtin_plugin(sl sl/sl.c)
 nasbench_builtin_plugin(cmd cmd/cmd.c cmd/child.c)
 

@@ -1,6 +1,7 @@
 /* The host's reference solver, as a method. */
 #include "common/accuracy.h"
 #include "common/costs.h"
+#include "nullity.h"
 
 #include <nasbench/extensions.h>
 #include <nasbench/order.h>
@@ -14,7 +15,8 @@
 #define NOISE_OF_BOUND 0.01 /* the share of its bound that a solve really leaves of a 0 */
 
 enum {
-    MOST_KEPT = 4096
+    MOST_KEPT = 4096,
+    LARGEST_RANKED = 4096
 };
 
 typedef struct spectrum {
@@ -22,6 +24,7 @@ typedef struct spectrum {
     const nb_chain *chain; /* null unless doubling does those that the solve leaves short */
     bool by_doubling;      /* there is no solve */
     bool whole;            /* all of them are kept */
+    bool has_true_zeros;   /* those that are given as 0 are so */
     int64_t first, count;  /* of those that are kept; any others are solved for when asked for */
     nb_real eigenvalues[];
 } spectrum;
@@ -141,6 +144,19 @@ static bool is_plainly_singular(const nb_job *job, const spectrum *solved) {
     return is_noise;
 }
 
+/* A graph's Laplacian is singular, and has no chain to show that. */
+static void find_true_zeros(const nb_job *job, spectrum *made) {
+    int64_t unseen = 0;
+    for (int64_t j = 0; j < job->n; j++) {
+        unseen += fabsq(made->eigenvalues[j]) <= made->bound;
+    }
+    made->has_true_zeros = unseen > 0 && nullity_of(job) == unseen;
+    for (int64_t j = 0; made->has_true_zeros && j < job->n; j++) {
+        made->eigenvalues[j] =
+            fabsq(made->eigenvalues[j]) <= made->bound ? 0 : made->eigenvalues[j];
+    }
+}
+
 /* How many of the wanted values lack digits that the user has asked for. */
 static int64_t settle_whole(const nb_job *job, spectrum *made) {
     const nb_real norm = norm_between(made->eigenvalues[0], made->eigenvalues[job->n - 1]);
@@ -149,6 +165,10 @@ static int64_t settle_whole(const nb_job *job, spectrum *made) {
             *lambda = is_short(job, made, *lambda) ? 0 : *lambda;
         }
         return 0;
+    }
+    if (job->problem->width == 0 && !nb_is_toeplitz(job->problem) && job->n <= LARGEST_RANKED &&
+        job->accepted == 0) {
+        find_true_zeros(job, made);
     }
     int64_t short_ones = 0;
     for (int64_t j = job->first_wanted; j <= job->last_wanted; j++) {
@@ -235,6 +255,9 @@ static nb_real estimate(const nb_job *job, int64_t j, nb_real lambda) {
     const spectrum *solved = job->planned;
     if (solved->by_doubling) {
         return job->tolerance * fabsq(lambda) + solved->chain->zero;
+    }
+    if (solved->has_true_zeros && lambda == 0) {
+        return SINGULAR_BELOW * solved->bound;
     }
     const nb_real polished =
         solved->chain != NULL ? enough(job) * fabsq(lambda) + solved->chain->zero : INFINITY;
