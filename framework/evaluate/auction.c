@@ -125,7 +125,9 @@ void nb_explain_losers(const nb_auction *auction, nb_error *text) {
     const char *separator = "";
     for (const nb_attempt *attempt = auction->attempts;
          attempt < auction->attempts + auction->count; attempt++) {
-        if (attempt->plan == NULL && attempt->spec.label != NULL && may_improve(auction, attempt)) {
+        if (attempt->plan == NULL && attempt->spec.label != NULL && may_improve(auction, attempt) &&
+            (attempt->engine.whole.problem->as_given.visible.kinds &
+             ~attempt->spec.method->flags) == 0) {
             nb_error own = attempt->error;
             if (attempt->status == NB_OK) {
                 nb_explain(&own, "it would take about %s",

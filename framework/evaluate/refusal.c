@@ -45,8 +45,7 @@ static void explain_size(const nb_problem *problem, const nb_auction *auction, n
     if (problem->width > 0) {
         nb_append(error, "a band this wide");
     } else {
-        nb_append(error, "a matrix that is no narrow band%s",
-                  nb_is_toeplitz(problem) ? "" : " that repeats");
+        nb_append(error, "a matrix that is no narrow band");
     }
     for (const nb_attempt *attempt = auction->attempts;
          attempt < auction->attempts + auction->count && nb_is_real_toeplitz(problem); attempt++) {
@@ -80,9 +79,12 @@ nb_status nb_refuse(nb_host_problem *problem, const nb_question *question,
         nb_append(error, "the quickest would take about %s",
                   nb_duration(telling->offer.seconds).text);
     }
-    nb_append(error, "%s",
-              fewer_help ? ". Fewer indices would cost less: choose them with --index"
-                         : ". Try a smaller --n");
+    if (telling == NULL || !telling->is_tried) {
+        nb_append(error, ". %s",
+                  fewer_help ? "Fewer indices would cost less: choose them with --index"
+                  : problem->f.instance.is_rigid ? "Try a smaller matrix"
+                                                 : "Try a smaller --n");
+    }
     if (telling != NULL && !telling->is_tried && telling->offer.seconds <= WAIT_LONGEST) {
         nb_append(error, "; or wait, with --method %s", telling->spec.label);
     }
