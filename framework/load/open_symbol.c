@@ -35,7 +35,9 @@ static nb_status find_pattern(nb_open_symbol *symbol, nb_error *error) {
     patterned.describe(symbol->instance.state, p);
     const uint32_t evident =
         (p->period > 1 ? NB_BLOCKS : 0U) |
-        (p->corners[0] > 0 || p->corners[1] > 0 || p->seam > 0 ? NB_CORNERS : 0U);
+        (p->corners[0] > 0 || p->corners[1] > 0 || (p->seam > 0 && (p->kinds & NB_IRREGULAR) == 0)
+             ? NB_CORNERS
+             : 0U);
     if ((p->kinds & ~(uint32_t)(NB_COMPLEX | NB_IRREGULAR)) != evident || p->seam < 0 ||
         p->period < 1 || p->corners[0] < 0 || p->corners[1] < 0 || p->residue >= p->period ||
         (p->reach < 0) != (bandwidth < 0)) {

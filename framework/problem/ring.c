@@ -114,7 +114,7 @@ static bool is_ring(const nb_open_symbol *symbol) {
 }
 
 static bool is_band(const nb_open_symbol *symbol) {
-    return symbol->instance.bandwidth != NB_DENSE && (symbol->pattern.kinds & NB_IRREGULAR) == 0 &&
+    return symbol->instance.bandwidth != NB_DENSE &&
            (nb_is_patterned(symbol) || symbol->parts.coefficients != NULL);
 }
 
@@ -135,6 +135,9 @@ static nb_status require_wrappable(const nb_open_symbol *symbol, nb_error *error
 
 static nb_pattern folded_pattern(const nb_open_symbol *base, int64_t bandwidth) {
     const nb_pattern *p = &base->pattern;
+    if ((p->kinds & NB_IRREGULAR) != 0) {
+        return (nb_pattern){.kinds = p->kinds, .period = 1, .reach = bandwidth, .residue = -1};
+    }
     /* Else the blocks of the way back may not line up with those of the way out. */
     const bool is_aligned = p->period == 1 || p->residue == 0 || base->instance.wraps;
     return (nb_pattern){

@@ -4,6 +4,10 @@
 
 #include <stdlib.h>
 
+enum {
+    LEAST_TURN = 4 /* of a ring, over its half-bandwidth */
+};
+
 /* A column from the diagonal down is the conjugate of a row from there on. Counts the entries if
  * there are no tiles yet. */
 static int64_t list_entries(matrix m, bool is_averaged, tiles *kept) {
@@ -33,6 +37,21 @@ static int64_t list_entries(matrix m, bool is_averaged, tiles *kept) {
     return count;
 }
 
+/* A narrow band that wraps is far quicker to solve as a ring. */
+static void look_for_seam(tiles *kept, int64_t order) {
+    int64_t widths[2] = {0, 0}; /* of the band, and of the seam */
+    for (int64_t column = 0; column < order; column++) {
+        for (size_t at = kept->starts[column]; at < kept->starts[column + 1]; at++) {
+            const int64_t lag = kept->places[at] - column;
+            widths[2 * lag > order] = nb_max(widths[2 * lag > order], nb_min(lag, order - lag));
+        }
+    }
+    if (LEAST_TURN * nb_max(widths[0], widths[1]) < order) {
+        kept->pattern.reach = widths[0];
+        kept->pattern.seam = widths[1];
+    }
+}
+
 nb_status keep_irregular(matrix m, const asymmetry *skew, nb_symbol_instance *instance,
                          nb_error *error) {
     const int64_t count = list_entries(m, skew->largest > 0, NULL);
@@ -50,6 +69,8 @@ nb_status keep_irregular(matrix m, const asymmetry *skew, nb_symbol_instance *in
         return NB_OUT_OF_MEMORY(error);
     }
     list_entries(m, skew->largest > 0, kept);
+    look_for_seam(kept, matrix_order(m));
+    instance->wraps = instance->wraps && kept->pattern.seam == 0;
     instance->bandwidth = kept->pattern.reach;
     instance->perturbation = skew->exceeds_assembly ? skew->norm : 0;
     return tiles_hand_over(kept, instance, error);

@@ -70,7 +70,8 @@ static nb_status keep_without_pattern(matrix m, const asymmetry *skew, nb_symbol
     nb_error averaged = {""};
     const bool is_band = 2 * instance->bandwidth < instance->order;
     if (is_band) {
-        nb_explain(&text, "the matrix is a band with no period, of half-bandwidth %" PRId64,
+        nb_explain(&text, "the matrix is a %s with no period, of half-bandwidth %" PRId64,
+                   ((const tiles *)instance->state)->pattern.seam > 0 ? "ring" : "band",
                    instance->bandwidth);
     }
     if (skew->largest > 0) {

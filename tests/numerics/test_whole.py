@@ -131,6 +131,26 @@ class Whole(VectorTest):
         twice = scipy.sparse.block_diag([random_band(random, 1500, 1, 0)] * 2)
         self.assert_pairs(twice, None, *self.solve(self.market(twice), "--index", "1..4")[:2])
 
+    def test_a_ring_with_no_period(self):
+        random = np.random.default_rng(SEED)
+        for n, index in [(30, "1..n"), (30000, "1,2")]:
+            turns = np.exp(1j * random.random(n))
+            lower = scipy.sparse.diags([-turns[:-1], -turns[-1:]], [-1, n - 1])
+            ring = lower + lower.conj().T
+            values, vectors, _, _ = self.solve(self.market(ring), "--index", index)
+            truth = np.sort(-2 * np.cos((np.angle(turns).sum() + 2 * np.pi * np.arange(n)) / n))
+            self.gives(self.market(ring), truth[:len(values)], "a ring with no period", "--index", index,
+                       absolute=1e-14)
+            self.assert_pairs(ring, None, values, vectors)
+
+    def test_a_zero_is_given_only_if_it_is_one(self):
+        star = np.diag([3, 1, 1, 1]) - np.eye(4)[0] - np.eye(4)[:, :1] + np.diag([2, 0, 0, 0])
+        factor = np.random.default_rng(SEED).integers(-9, 10, (40, 37, 2)) @ [1, 0.125j]
+        for matrix, nullity in [(star, 1), (factor @ factor.conj().T, 3)]:
+            truth = np.r_[np.zeros(nullity), np.linalg.eigvalsh(matrix)[nullity:]]
+            self.gives(self.saved(matrix), truth, "no pattern", relative=1e-11)
+        self.assertIn("warning", self.succeeds("eig", "--symbol", self.saved(np.diag([1, 1e-60, 2]))).stderr)
+
     def test_triangles_that_differ_by_rounding(self):
         random = np.random.default_rng(SEED)
         turn = np.linalg.qr(random.standard_normal((30, 30)))[0]

@@ -18,7 +18,7 @@ typedef struct nb_pattern {
     int64_t corners[2];
     int64_t residue; /* what n must be, modulo the period; negative for any n */
     /* A ring has entries of its own where n - (row - column) is at most this. They are beyond the
-     * bandwidth, and count as NB_CORNERS. */
+     * bandwidth, and count as NB_CORNERS unless the matrix is irregular. */
     int64_t seam;
 } nb_pattern;
 
