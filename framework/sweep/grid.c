@@ -17,7 +17,8 @@ enum {
 static nb_status find_own_order(const void *context, void *answer, nb_error *error) {
     const nb_grid *grid = context;
     nb_host_problem *problem = NULL;
-    NB_TRY(nb_problem_open(grid->session, grid->sweep->symbols[0], NULL, &problem, error));
+    NB_TRY(nb_problem_open(grid->session, grid->sweep->symbols[0], grid->sweep->precond, &problem,
+                           error));
     return nb_problem_order(problem, answer, error);
 }
 

@@ -67,7 +67,7 @@ class AgainstExact(ColumnTest):
         values = self.solve(self.saved(f), "--precond", self.saved(g))[0]
         self.assertLess(abs(values - truth).max(), 1e-11 * abs(truth).max())
         for method in ["auto", "exact", "DC", "EDGE"]:
-            self.refuses("indefinite", "eig", "--symbol", "fl:1", "--precond", self.saved(f), "--n", 300,
+            self.refuses("definite", "eig", "--symbol", "fl:1", "--precond", self.saved(f), "--n", 300,
                          "--index", 1, "--method", method)
 
     def test_lapack_states_its_error_in_a_cluster(self):

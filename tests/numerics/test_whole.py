@@ -211,7 +211,8 @@ class Pencils(VectorTest):
         band, full = (lambda n, c=c: self.saved(scipy.linalg.toeplitz(c[:n])) for c in columns)
         for f, g, more in [(band(8), band(6), []), (band(8), band(10), []), (self.saved([2, -1, 0]), band(6), []),
                            (band(8), full(6), ["--n", 8]), (band(8), self.saved(np.diag([1, 2, 4])), [])]:
-            self.refuses("the preconditioner has order", "eig", "--symbol", f, "--precond", g, *more)
+            for command in ["eig", "run"]:
+                self.refuses("the preconditioner has order", command, "--symbol", f, "--precond", g, *more)
         self.assertEqual(self.eig(band(8), 20, "--precond", band(6)), [1] * 20)
         done = self.succeeds("eig", "--symbol", "fl:1", "--precond", full(6), "--n", 9)
         self.assertIn("padded with zeros", done.stderr)
