@@ -117,8 +117,9 @@ static nb_status build(nasbench_plan *plan, const nb_lender *lender, const char 
     }
     NB_TRY(nb_answer_open(plan->problem, &plan->question, &plan->answer, error));
     /* The caller's text need not outlive this. */
-    plan->question.method =
-        nb_question_names_method(&plan->question) ? nasbench_method(plan) : NULL;
+    plan->question.method = nb_question_names_method(&plan->question)
+                                ? plan->answer.chosen->spec.method->plugin.name
+                                : NULL;
     return NB_OK;
 }
 

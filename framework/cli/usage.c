@@ -69,7 +69,8 @@ const nb_usage nb_usages[] = {
     {"run", nb_run_command, 0, 0, "--symbol SYMBOL --n SIZES [--methods LIST]",
      "compare methods with a reference, over sizes and levels",
      "Prints the largest error, the normalised error and the observed order. The word run may be "
-     "left out. A method takes parameters as NAS:n1=200:alpha=6; `nasbench list` shows them.",
+     "left out. A method takes parameters as NAS:n1=200:alpha=6; `nasbench list` shows them. Any "
+     "method takes :name=TEXT, its label.",
      "nasbench --methods NAS,MNA --symbol fl:2 --n 256..4096"},
     {"eig", nb_eig_command, 0, 0, "--symbol SYMBOL --n N",
      "give the eigenvalues and vectors of one matrix",

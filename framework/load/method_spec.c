@@ -15,6 +15,9 @@ size_t nb_parameter_count(const nb_method *method) {
     return count;
 }
 
+/* Every method has it, unless it has its own of that name. */
+static const nb_parameter naming = {.name = "name", .kind = NB_PARAMETER_TEXT};
+
 /* The parameter whose "name=" starts the text, or null. */
 static const nb_parameter *parameter_at(const nb_method *method, const char *text) {
     for (size_t i = 0; i < nb_parameter_count(method); i++) {
@@ -23,7 +26,7 @@ static const nb_parameter *parameter_at(const nb_method *method, const char *tex
             return &method->parameters[i];
         }
     }
-    return NULL;
+    return strncasecmp(text, "name=", strlen("name=")) == 0 ? &naming : NULL;
 }
 
 static nb_status set(const nb_parameter *parameter, const char *text, nb_setting *setting,
@@ -55,21 +58,38 @@ static nb_status unknown_parameter(const nb_method *method, const char *text, nb
     }
     nb_explain(error, "unknown parameter '%.*s'", length < 60 ? (int)length : 60, text);
     nb_append_guess(error, &guess, "");
-    nb_append(error, "; it takes %s", count == 0 ? "none" : "NAME=VALUE for");
+    nb_append(error, "; it takes %s", count == 0 ? "none but name" : "NAME=VALUE for");
     for (size_t i = 0; i < count; i++) {
         nb_append(error, "%s %s", i == 0 ? "" : ",", method->parameters[i].name);
     }
+    nb_append(error, "%s", count == 0 ? "" : ", name");
     return NB_BAD_INPUT;
+}
+
+/* Quotes keep a comma in it. */
+static nb_status take_name(nb_method_spec *spec, const char *name, nb_error *error) {
+    const size_t length = strlen(name);
+    const size_t quotes = length > 1 && strchr("'\"", *name) != NULL && name[length - 1] == *name;
+    free(spec->label);
+    spec->label = strndup(name + quotes, length - 2 * quotes);
+    if (spec->label == NULL) {
+        return NB_OUT_OF_MEMORY(error);
+    }
+    return *nb_skip_blanks(spec->label) != '\0'
+               ? NB_OK
+               : NB_FAIL(error, NB_BAD_INPUT, "name must not be empty");
 }
 
 static nb_status read_settings(nb_method_spec *spec, nb_error *error) {
     const nb_method *method = spec->method;
+    nb_setting name = {0};
     for (char *rest = spec->storage; *rest != '\0';) {
         const nb_parameter *parameter = parameter_at(method, rest);
         if (parameter == NULL) {
             return unknown_parameter(method, rest, error);
         }
-        nb_setting *setting = &spec->settings[parameter - method->parameters];
+        nb_setting *setting =
+            parameter == &naming ? &name : &spec->settings[parameter - method->parameters];
         if (setting->present) {
             return NB_FAIL(error, NB_BAD_INPUT, "%s is given twice", parameter->name);
         }
@@ -90,7 +110,7 @@ static nb_status read_settings(nb_method_spec *spec, nb_error *error) {
             NB_TRY(set(parameter, parameter->fallback, &spec->settings[i], error));
         }
     }
-    return NB_OK;
+    return name.present ? take_name(spec, name.text, error) : NB_OK;
 }
 
 nb_status nb_method_spec_parse(const nb_registry *registry, const char *text, nb_method_spec *spec,

@@ -8,7 +8,7 @@ typedef struct nb_method_spec {
     const nb_method *method;
     nb_setting *settings;
     int levels;
-    char *label;   /* the plugin's own name, then the parameters as typed */
+    char *label;   /* what :name= gives; else the plugin's own name, then the parameters as typed */
     char *storage; /* of the text settings */
 } nb_method_spec;
 

@@ -128,7 +128,9 @@ static nb_status add_method(nb_grid *grid, const char *text, const nb_ranges *le
     NB_TRY(read_method(grid, text, &method->spec, &method->verdict, error));
     for (size_t i = 0; i + 1 < grid->method_count; i++) {
         if (strcmp(grid->methods[i].spec.label, method->spec.label) == 0) {
-            return NB_FAIL(error, NB_BAD_INPUT, "--methods names %s twice", method->spec.label);
+            return NB_FAIL(
+                error, NB_BAD_INPUT,
+                "--methods names %s twice; tell them apart with :name=", method->spec.label);
         }
     }
     return choose_levels(method, levels, error);

@@ -33,6 +33,14 @@ class Reports(DriverTest):
         self.assertEqual(done.returncode, 0, done.stdout[-1500:])
         return done.stdout
 
+    def test_any_method_takes_a_name(self):
+        rows = self.records("--symbol", "fl:1", "--n", 20, "--levels", 1, "--reference", "exact:name=truth",
+                            "--methods", "NAS:name=coarse:n1=30,LAPACK:name='dense, real',SL:name=a:b")
+        self.assertEqual([row["method"] for row in rows], ["coarse", "dense, real", "a:b"])
+        self.assertEqual((rows[0]["parameters"][:6], rows[0]["reference"]), ("n1=30:", "truth"))
+        for cause, methods in [("twice", "SL:name=x,NAS:name=x"), ("twice", "SL:name=x:name=y"), ("empty", "SL:name=")]:
+            self.refuses(cause, "--symbol", "fl:1", "--n", 20, "--methods", methods)
+
     def test_a_run_writes_everything(self):
         out = self.folder() / "new/folder"
         self.succeeds(*RUN, "--n", "20..260:20", "--out", out, "--threads", 1)
