@@ -2,7 +2,6 @@
 
 #include "base/array.h"
 #include "base/must.h"
-#include "base/text.h"
 #include "report/escape.h"
 
 #include <inttypes.h>
@@ -27,15 +26,22 @@ static nb_figure start(const nb_group *group, const char *kind, const char *titl
     return figure;
 }
 
+/* In the order in which the methods first appear. */
 static nb_style style_of(const nb_group *group, const nb_line *line) {
-    const size_t length = strcspn(line->label, ": ");
-    size_t variant = 0;
-    for (const nb_line *other = group->lines; other < group->lines + group->line_count; other++) {
-        variant += other->k == line->k && other->rank < line->rank &&
-                   strcspn(other->label, ": ") == length &&
-                   strncmp(other->label, line->label, length) == 0;
+    const char **labels = nb_must_allocate(group->line_count, sizeof *labels);
+    size_t count = 0;
+    for (size_t rank = 0; rank <= line->rank; rank++) {
+        const nb_line *own = group->lines;
+        while (own < group->lines + group->line_count && own->rank != rank) {
+            own++;
+        }
+        if (own < group->lines + group->line_count) {
+            labels[count++] = own->label;
+        }
     }
-    return nb_method_style(line->label, variant);
+    const nb_style style = nb_method_style(labels, count);
+    free(labels);
+    return style;
 }
 
 static void add_curve(nb_figure *figure, const nb_record *record, const char *label,
@@ -78,71 +84,111 @@ nb_figure nb_angle_figure(const nb_group *group, int k) {
     for (const nb_line *line = next_line(group, NULL); line != NULL;
          line = next_line(group, line)) {
         const nb_record *record = nb_line_record(line, n);
-        nb_style style = style_of(group, line);
         if (line->k == k && record != NULL && record->curve_length > 0) {
-            style.point = record->curve_length < 32 ? 7 : 0;
-            add_curve(&figure, record, line->label, style);
+            add_curve(&figure, record, line->label, style_of(group, line));
         }
     }
     return figure;
 }
 
-static int point_of_level(int k) {
-    static const int points[] = {2, 7, 5, 9, 13, 11, 6, 4, 8};
-    return points[(size_t)k % NB_LENGTH(points)];
-}
-
-static double abscissa(const nb_record *record, bool against_time) {
-    if (record->status != NB_ROW_OK) {
-        return NAN;
+/* Solid for the highest level. */
+static int dash_of_level(const nb_group *group, int k) {
+    static const int dashes[] = {1, 2, 4, 3, 5};
+    size_t higher = 0;
+    for (const nb_line *line = group->lines; k > 0 && line < group->lines + group->line_count;
+         line++) {
+        higher += line->k > k && (line == group->lines || line[-1].k != line->k);
     }
-    return against_time ? record->measures.eval_seconds : (double)record->n;
+    return dashes[higher % NB_LENGTH(dashes)];
 }
 
-static void add_lines(nb_figure *figure, const nb_group *group, bool against_time) {
+typedef enum abscissa {
+    OF_SIZE,
+    OF_LEVEL,
+    OF_TIME
+} abscissa;
+
+/* NaN if the record has no such point. Time is all the work for that n, for every method. */
+static nb_point point_of(const nb_record *record, abscissa x) {
+    const nb_measures *m = &record->measures;
+    const double values[] = {[OF_SIZE] = (double)record->n,
+                             [OF_LEVEL] = record->k > 0 ? (double)record->k : NAN,
+                             [OF_TIME] = m->setup_seconds + m->eval_seconds};
+    return (nb_point){record->status == NB_ROW_OK ? values[x] : NAN, m->max_abs_error};
+}
+
+static bool is_first_of_method(const nb_group *group, const nb_line *line) {
+    const nb_line *first = group->lines;
+    while (first->rank != line->rank) {
+        first++;
+    }
+    return first == line;
+}
+
+/* A line joins the sizes of one level; if there is only one size, the levels of one method. */
+static void add_lines(nb_figure *figure, const nb_group *group, abscissa x) {
+    const bool joins_levels = group->size_count == 1;
     for (const nb_line *line = next_line(group, NULL); line != NULL;
          line = next_line(group, line)) {
         nb_series *series = NULL;
         nb_style style = style_of(group, line);
-        style.point = point_of_level(line->k);
-        for (size_t i = 0; i < line->count; i++) {
-            const double x = abscissa(line->records[i], against_time);
-            if (isfinite(x)) {
-                series = series != NULL ? series : nb_figure_add(figure, nb_must_copy(""), style);
-                nb_series_add(series, x, line->records[i]->measures.max_abs_error);
+        style.dash = joins_levels ? 1 : dash_of_level(group, line->k);
+        const nb_line *end = joins_levels && is_first_of_method(group, line)
+                                 ? group->lines + group->line_count
+                                 : line + !joins_levels;
+        for (const nb_line *own = line; own < end; own++) {
+            for (size_t i = 0; own->rank == line->rank && i < own->count; i++) {
+                const nb_point point = point_of(own->records[i], x);
+                if (isfinite(point.x)) {
+                    series =
+                        series != NULL ? series : nb_figure_add(figure, nb_must_copy(""), style);
+                    nb_series_add(series, point.x, point.y);
+                }
             }
         }
     }
 }
 
-static char *method_entry(const nb_line *line, bool against_time) {
-    char *name = nb_tidy_text(line->label, 24);
-    const double setup = line->records[line->count - 1]->measures.setup_seconds;
-    char *entry = against_time && setup > 1e-3
-                      ? nb_must_format("%s (set-up %s)", name, nb_duration(setup).text)
-                      : nb_must_copy(name);
-    free(name);
-    return entry;
+static bool has_points(const nb_group *group, const nb_line *method, abscissa x) {
+    bool has_any = false;
+    for (const nb_line *line = method; line < group->lines + group->line_count; line++) {
+        for (size_t i = 0; line->rank == method->rank && i < line->count; i++) {
+            has_any = has_any || isfinite(point_of(line->records[i], x).x);
+        }
+    }
+    return has_any;
 }
 
 /* One entry for each method and one for each level, rather than one for each line. */
-static void add_legend(nb_figure *figure, const nb_group *group, bool against_time) {
+static void add_legend(nb_figure *figure, const nb_group *group, abscissa x) {
     const nb_line *end = group->lines + group->line_count;
-    for (const nb_line *line = group->lines; figure->count > 0 && line < end; line++) {
-        const nb_line *later = line + 1;
-        while (later < end && later->rank != line->rank) {
-            later++;
-        }
-        if (later == end) {
-            nb_figure_add(figure, method_entry(line, against_time), style_of(group, line));
+    for (const nb_line *line = group->lines; line < end; line++) {
+        if (is_first_of_method(group, line) && has_points(group, line, x)) {
+            nb_figure_add(figure, nb_tidy_text(line->label, 24), style_of(group, line));
         }
     }
-    for (const nb_line *line = group->lines; figure->count > 0 && line < end; line++) {
+    for (const nb_line *line = group->lines;
+         figure->count > 0 && group->size_count > 1 && line < end; line++) {
         if (line->k > 0 && (line == group->lines || line[-1].k != line->k)) {
             nb_figure_add(figure, nb_must_format("k = %d", line->k),
-                          (nb_style){"#555555", 0, point_of_level(line->k), 1});
+                          (nb_style){"#333333", dash_of_level(group, line->k), 0, 1.3});
         }
     }
+}
+
+/* A single dot says nothing that the table does not. */
+static nb_figure unless_one_dot(nb_figure figure, size_t least_in_a_line) {
+    size_t total = 0;
+    size_t longest = 0;
+    for (const nb_series *series = figure.series; series < figure.series + figure.count; series++) {
+        total += series->count;
+        longest = series->count > longest ? series->count : longest;
+    }
+    if (total > 1 && longest >= least_in_a_line) {
+        return figure;
+    }
+    nb_figure_free(&figure);
+    return (nb_figure){0};
 }
 
 /* Through the least error of each level at the first size, a little below it. */
@@ -162,7 +208,7 @@ static void add_slopes(nb_figure *figure, const nb_group *group) {
         nb_label label = {.point = {last, least / 3 * pow((first + 1) / (last + 1), line->k)}};
         if (line->k > 0 && isnormal(label.point.y)) {
             nb_series *slope =
-                nb_figure_add(figure, nb_must_copy(""), (nb_style){"#333333", 3, 0, 1.4});
+                nb_figure_add(figure, nb_must_copy(""), (nb_style){"#999999", 1, 0, 0.6});
             nb_series_add(slope, first, least / 3);
             nb_series_add(slope, last, label.point.y);
             snprintf(label.text, sizeof label.text, "n^{−%d}", line->k);
@@ -172,39 +218,61 @@ static void add_slopes(nb_figure *figure, const nb_group *group) {
     }
 }
 
+static nb_figure level_figure(const nb_group *group) {
+    char title[80];
+    snprintf(title, sizeof title, "largest error against the level, n = %" PRId64, group->sizes[0]);
+    nb_figure figure = start(group, "error-against-level", title);
+    figure.x_label = "level k";
+    figure.x_axis = NB_AXIS_COUNT;
+    add_lines(&figure, group, OF_LEVEL);
+    add_legend(&figure, group, OF_LEVEL);
+    return unless_one_dot(figure, 2);
+}
+
 nb_figure nb_size_figure(const nb_group *group) {
+    if (group->size_count == 1) {
+        return level_figure(group);
+    }
     nb_figure figure = start(group, "error-against-n", "largest error against n");
     figure.x_label = "n";
-    add_lines(&figure, group, false);
+    add_lines(&figure, group, OF_SIZE);
     add_slopes(&figure, group);
-    add_legend(&figure, group, false);
+    add_legend(&figure, group, OF_SIZE);
     return figure;
 }
 
-/* Along the first line that has results, at up to six of its sizes. */
+static void name_size(nb_figure *figure, const nb_record *record, int rise) {
+    nb_label label = {.point = point_of(record, OF_TIME), .rise = rise};
+    snprintf(label.text, sizeof label.text, "n = %g", (double)record->n);
+    if (label.point.x > 0 && label.point.y > 0) {
+        nb_figure_label(figure, label);
+    }
+}
+
+/* Above each method's first point and below its last, where its own lines leave room. */
 static void name_sizes(nb_figure *figure, const nb_group *group) {
-    for (const nb_line *line = group->lines;
-         figure->label_count == 0 && line < group->lines + group->line_count; line++) {
-        for (size_t i = 0; i < line->count; i += (line->count + 5) / 6) {
-            const nb_record *record = line->records[i];
-            nb_label label = {{abscissa(record, true), record->measures.max_abs_error},
-                              .above = true};
-            snprintf(label.text, sizeof label.text, "%s%g", figure->label_count == 0 ? "n = " : "",
-                     (double)record->n);
-            if (label.point.x > 0 && label.point.y > 0) {
-                nb_figure_label(figure, label);
-            }
+    const nb_line *end = group->lines + group->line_count;
+    for (const nb_line *line = group->lines; group->size_count > 1 && line < end; line++) {
+        const nb_line *last = end - 1;
+        while (last->rank != line->rank) {
+            last--;
+        }
+        if (is_first_of_method(group, line)) {
+            name_size(figure, line->records[0], 1);
+            name_size(figure, last->records[last->count - 1], -1);
         }
     }
 }
 
 nb_figure nb_time_figure(const nb_group *group) {
-    nb_figure figure = start(group, "error-against-time", "largest error against time, for each n");
-    figure.x_label = "seconds of evaluation";
-    add_lines(&figure, group, true);
+    nb_figure figure = start(group, "error-against-time",
+                             group->size_count > 1 ? "largest error against time, for each n"
+                                                   : "largest error against time, for each level");
+    figure.x_label = "seconds of set-up and evaluation";
+    add_lines(&figure, group, OF_TIME);
     name_sizes(&figure, group);
-    add_legend(&figure, group, true);
-    return figure;
+    add_legend(&figure, group, OF_TIME);
+    return unless_one_dot(figure, 1);
 }
 
 nb_figure nb_spectrum_figure(const nb_group *group) {
@@ -226,13 +294,17 @@ nb_figure nb_spectrum_figure(const nb_group *group) {
     figure.y_axis = NB_AXIS_LINEAR;
     figure.x_label = "θ";
     figure.y_label = "";
-    for (int sorted = 0; sorted <= portrait->turns; sorted++) {
-        nb_series *curve =
-            nb_figure_add(&figure, nb_must_copy(sorted ? "symbol, sorted" : "symbol"),
-                          (nb_style){sorted ? "#E69F00" : "#999999", 1, 0, 2.5});
+    for (int curve = 0; curve < portrait->curves + portrait->turns; curve++) {
+        const bool is_sorted = curve == portrait->curves;
+        const char *label = portrait->curves > 1 ? "bands" : "symbol";
+        nb_series *series = nb_figure_add(
+            &figure,
+            is_sorted ? nb_must_format("%s, sorted", label) : nb_must_copy(curve == 0 ? label : ""),
+            is_sorted ? (nb_style){"#E69F00", 1, 0, 2.5}
+                      : (nb_style){"#777777", portrait->turns ? 2 : 1, 0, 1.6});
         for (int i = 0; i < NB_PORTRAIT_ANGLES; i++) {
-            nb_series_add(curve, M_PI * (i + 0.5) / NB_PORTRAIT_ANGLES,
-                          portrait->values[sorted][i]);
+            nb_series_add(series, M_PI * (i + 0.5) / NB_PORTRAIT_ANGLES,
+                          is_sorted ? portrait->sorted[i] : portrait->values[curve][i]);
         }
     }
     nb_series *points = nb_figure_add(

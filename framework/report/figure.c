@@ -1,11 +1,11 @@
 #include "report/figure.h"
 
 #include "base/array.h"
-#include "base/key.h"
 #include "base/must.h"
 
 #include <ctype.h>
 #include <stdlib.h>
+#include <string.h>
 #include <strings.h>
 
 nb_series *nb_figure_add(nb_figure *figure, char *label, nb_style style) {
@@ -55,28 +55,42 @@ char *nb_file_name_part(const char *text) {
     return part;
 }
 
-nb_style nb_method_style(const char *label, size_t variant) {
-    /* The colours of Okabe and Ito for the built-in methods, and Paul Tol's for all others. All
-     * lines are solid, since dashes shatter a curve that oscillates; widths keep coinciding ones
-     * apart. */
-    static const struct {
-        const char *name;
-        nb_style style;
-    } defaults[] = {
-        {"SL", {"#BBBBBB", 1, 0, 6}},       {"NA", {"#56B4E9", 1, 0, 3.5}},
-        {"MNA", {"#009E73", 1, 0, 2.2}},    {"NAS", {"#0072B2", 1, 0, 1.4}},
-        {"PHASE", {"#D55E00", 1, 0, 1.6}},  {"exact", {"#000000", 1, 0, 1}},
-        {"LAPACK", {"#E69F00", 1, 0, 2.6}},
-    };
-    static const char *const others[] = {"#CC79A7", "#332288", "#882255", "#999933",
-                                         "#AA4499", "#CC6677", "#117733"};
+/* The colours of Okabe and Ito, and open markers or crosses. Lines are solid, since dashes shatter
+ * a curve that oscillates; widths keep coinciding ones apart. */
+static const struct {
+    const char *name;
+    nb_style style;
+} built_in[] = {
+    {"SL", {"#AAAAAA", 1, 12, 3.4}},    {"NA", {"#E69F00", 1, 4, 2.8}},
+    {"MNA", {"#009E73", 1, 8, 1.7}},    {"NAS", {"#0072B2", 1, 6, 1.3}},
+    {"PHASE", {"#D55E00", 1, 10, 1.5}}, {"exact", {"#000000", 1, 1, 1}},
+    {"LAPACK", {"#56B4E9", 1, 2, 2.2}},
+};
+
+/* Its place in that list; beyond it if it is none of them. */
+static size_t built_in_place(const char *label) {
     const size_t length = strcspn(label, ": ");
-    for (size_t i = 0; variant == 0 && i < NB_LENGTH(defaults); i++) {
-        if (strlen(defaults[i].name) == length &&
-            strncasecmp(defaults[i].name, label, length) == 0) {
-            return defaults[i].style;
-        }
+    size_t place = 0;
+    while (place < NB_LENGTH(built_in) && (strlen(built_in[place].name) != length ||
+                                           strncasecmp(built_in[place].name, label, length) != 0)) {
+        place++;
     }
-    const size_t choice = XXH3_64bits(label, length) % 35 + variant;
-    return (nb_style){others[choice % NB_LENGTH(others)], 1, 0, 1 + 0.2 * (double)(choice % 5)};
+    return place;
+}
+
+nb_style nb_method_style(const char *const *labels, size_t count) {
+    /* Paul Tol's colours without his greens, and filled markers. */
+    static const char *const colours[] = {"#AA3377", "#332288", "#663300", "#EE6677", "#999933"};
+    static const int points[] = {7, 5, 9, 13, 11, 3};
+    bool is_taken[NB_LENGTH(built_in) + 1] = {[NB_LENGTH(built_in)] = true};
+    nb_style style = {0};
+    for (size_t i = 0, others = 0; i < count; i++) {
+        const size_t place = built_in_place(labels[i]);
+        style = is_taken[place] ? (nb_style){colours[others % NB_LENGTH(colours)], 1,
+                                             points[others % NB_LENGTH(points)], 1}
+                                : built_in[place].style;
+        others += is_taken[place];
+        is_taken[place] = true;
+    }
+    return style;
 }

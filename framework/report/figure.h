@@ -22,11 +22,12 @@ typedef struct nb_series {
     size_t count;
 } nb_series;
 
-/* A text beside a point, in gnuplot's enhanced notation. Never a user's text. */
+/* A text beside a point, unless an earlier one or a point is in its way. It is in gnuplot's
+ * enhanced notation. Never a user's text. */
 typedef struct nb_label {
     nb_point point;
     char text[32];
-    bool above; /* or else to the right */
+    int rise; /* 1 above the point, -1 below it, and 0 to its right */
 } nb_label;
 
 typedef enum nb_axis {
@@ -34,13 +35,13 @@ typedef enum nb_axis {
     NB_AXIS_LOG,
     NB_AXIS_ANGLE,      /* 0 to pi */
     NB_AXIS_FULL_ANGLE, /* 0 to 2 pi */
-    NB_AXIS_COUNT       /* whole numbers, downwards */
+    NB_AXIS_COUNT       /* whole numbers; on the y axis, downwards */
 } nb_axis;
 
 /* Owns its name, title and series. */
 typedef struct nb_figure {
-    char *name; /* of its files: letters, digits and hyphens */
-    char *title;
+    char *name;  /* of its files: letters, digits and hyphens */
+    char *title; /* drawn only in the PNG: a paper and the page have captions */
     const char *x_label, *y_label;
     nb_axis x_axis, y_axis;
     nb_series *series;
@@ -57,9 +58,9 @@ void nb_figure_free(nb_figure *figure);
 /* "fl-2" from "fl:2". The caller frees it. */
 char *nb_file_name_part(const char *text);
 
-/* The colour and width that a method has in every figure. A second or later variant of one method
- * in the same figure gets others. */
-nb_style nb_method_style(const char *label, size_t variant);
+/* The colour, marker and width of the last of these methods. A built-in one has the same in every
+ * figure. Others, and a second variant of one, get theirs in turn. */
+nb_style nb_method_style(const char *const *labels, size_t count);
 
 void nb_write_figure_data(FILE *stream, const nb_figure *figure);
 void nb_write_figure_script(FILE *stream, const nb_figure *figure);

@@ -37,12 +37,13 @@ static void write_picture(FILE *stream, const nb_part *part, const char *folder)
         write_element(stream, "<p class=\"note\">Not drawn: ", part->figure.name, ".gp</p>\n");
         return;
     }
-    write_element(stream, "<img alt=\"", part->figure.title, "\" src=\"data:image/svg+xml,");
+    write_element(stream, "<figure><img alt=\"", part->figure.title,
+                  "\" src=\"data:image/svg+xml,");
     for (int byte = getc(picture); byte != EOF; byte = getc(picture)) {
         const bool plain = byte >= ' ' && byte < 127 && strchr("\"%#&<>", byte) == NULL;
         fprintf(stream, plain ? "%c" : "%%%02X", byte);
     }
-    fputs("\">\n", stream);
+    write_element(stream, "\"><figcaption>", part->figure.title, "</figcaption></figure>\n");
     fclose(picture);
 }
 

@@ -110,18 +110,19 @@ static nb_figure time_figure(const nb_speed_record *records, size_t count, const
     free(name);
     free(part);
     const nb_speed_record *previous = NULL;
+    const char **methods = nb_must_allocate(count, sizeof *methods);
     int64_t largest = 0;
     for (const nb_speed_record *record = records; record < records + count; record++) {
         if (record->status != NB_ROW_OK) {
             continue;
         }
         if (previous == NULL) {
-            nb_figure_add(&figure, nb_must_copy("plain fill"), (nb_style){"#555555", 3, 6, 1});
+            nb_figure_add(&figure, nb_must_copy("plain fill"), (nb_style){"#555555", 3, 0, 1});
         }
         if (previous == NULL || strcmp(previous->method, record->method) != 0) {
-            nb_style style = nb_method_style(record->method, 0);
-            style.point = 7;
-            nb_figure_add(&figure, nb_tidy_text(record->method, 28), style);
+            methods[figure.count - 1] = record->method;
+            nb_figure_add(&figure, nb_tidy_text(record->method, 28),
+                          nb_method_style(methods, figure.count));
         }
         const nb_speed_measures *m = &record->measures;
         nb_series_add(&figure.series[figure.count - 1], (double)record->n,
@@ -132,6 +133,7 @@ static nb_figure time_figure(const nb_speed_record *records, size_t count, const
         }
         previous = record;
     }
+    free(methods);
     return figure;
 }
 

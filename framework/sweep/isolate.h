@@ -7,7 +7,7 @@
 #include <nasbench/plugin.h>
 
 enum {
-    NB_MAX_MESSAGE = 1 << 15
+    NB_MAX_MESSAGE = 1 << 16
 };
 
 typedef struct nb_isolated {

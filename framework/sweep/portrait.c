@@ -2,28 +2,73 @@
 
 #include "base/array.h"
 #include "base/must.h"
+#include "common/block_symbol.h"
 #include "evaluate/engine.h"
+#include "reference/search.h"
 #include "sweep/isolate.h"
 
 #include <gsl/gsl_sort.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
+
+_Static_assert(sizeof(nb_portrait) + 2 * sizeof(nb_error) < NB_MAX_MESSAGE,
+               "a worker must be able to send it");
 
 typedef struct sitter {
     const nb_grid *grid;
     const char *symbol;
 } sitter;
 
-static nb_status sample_symbol(nb_host_problem *problem, nb_portrait *portrait, nb_error *error) {
+static nb_real angle_at(int cell) {
+    return NB_PI * (cell + 0.5) / NB_PORTRAIT_ANGLES;
+}
+
+static nb_status sample_bands(const nb_problem *problem, nb_portrait *portrait, nb_error *error) {
+    const nb_chain *chain = NULL;
+    NB_TRY(nb_view_chain(problem, portrait->n, &chain, error));
+    const int period = chain->period;
+    portrait->curves = nb_has_real_entries(problem) ? period : 2 * period;
+    portrait->turns = true;
+    if (chain->nodes < 2 || portrait->curves > NB_PORTRAIT_CURVES) {
+        return NB_NOT_APPLICABLE;
+    }
+    for (int i = 0; i < NB_PORTRAIT_ANGLES; i++) {
+        for (int first = 0; first < portrait->curves; first += period) {
+            nb_real values[NB_PORTRAIT_CURVES];
+            block_symbol_eigenvalues(chain, first == 0 ? angle_at(i) : -angle_at(i), values);
+            for (int band = 0; band < period; band++) {
+                portrait->values[first + band][i] = (double)(chain->unit * values[band]);
+            }
+        }
+    }
+    return NB_OK;
+}
+
+static nb_status sample_curve(nb_host_problem *problem, nb_portrait *portrait, nb_error *error) {
     nb_shape shape;
     NB_TRY(nb_problem_shape(problem, portrait->n, &shape, error));
     portrait->falls = shape.trend == NB_FALLS;
     portrait->turns = shape.trend == NB_TURNS;
+    portrait->curves = 1;
     for (int i = 0; i < NB_PORTRAIT_ANGLES; i++) {
-        portrait->values[0][i] = portrait->values[1][i] =
-            (double)nb_problem_value(problem, portrait->n, NB_PI * (i + 0.5) / NB_PORTRAIT_ANGLES);
+        portrait->values[0][i] = (double)nb_problem_value(problem, portrait->n, angle_at(i));
     }
-    gsl_sort(portrait->values[1], 1, NB_PORTRAIT_ANGLES);
+    return NB_OK;
+}
+
+static nb_status sample_symbol(nb_host_problem *problem, nb_portrait *portrait, nb_error *error) {
+    const nb_problem *visible = &problem->as_given.visible;
+    NB_TRY(nb_is_real_toeplitz(visible) ? sample_curve(problem, portrait, error)
+                                        : sample_bands(visible, portrait, error));
+    const size_t curves = (size_t)portrait->curves;
+    double *all = memcpy(nb_must_allocate(1, sizeof portrait->values), portrait->values,
+                         sizeof portrait->values);
+    gsl_sort(all, 1, curves * NB_PORTRAIT_ANGLES);
+    for (size_t i = 0; i < NB_PORTRAIT_ANGLES; i++) {
+        portrait->sorted[i] = all[i * curves + curves / 2];
+    }
+    free(all);
     return NB_OK;
 }
 

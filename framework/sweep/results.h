@@ -48,7 +48,8 @@ typedef struct nb_record {
 
 enum {
     NB_PORTRAIT_ANGLES = 400,
-    NB_PORTRAIT_POINTS = 64
+    NB_PORTRAIT_POINTS = 64,
+    NB_PORTRAIT_CURVES = 16
 };
 
 /* A symbol at the middles of equal cells, and reference eigenvalues that are spread over all j. */
@@ -56,7 +57,8 @@ typedef struct nb_portrait {
     char *symbol;
     int64_t n;
     bool falls, turns;
-    double values[2][NB_PORTRAIT_ANGLES]; /* as they come, and sorted */
+    int curves; /* one for each row of a block; twice that if the symbol is not even */
+    double values[NB_PORTRAIT_CURVES][NB_PORTRAIT_ANGLES], sorted[NB_PORTRAIT_ANGLES];
     size_t count;
     int64_t indices[NB_PORTRAIT_POINTS];
     double eigenvalues[NB_PORTRAIT_POINTS];

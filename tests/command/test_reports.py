@@ -1,6 +1,7 @@
 """run --out and report."""
 
 import json
+import re
 import shutil
 import subprocess
 import unittest
@@ -94,7 +95,7 @@ class Reports(DriverTest):
 
     def test_zero_errors_are_drawn(self):
         out = self.folder()
-        self.succeeds("--symbol", "fl:1", "--methods", "exact", "--n", 1, "--out", out)
+        self.succeeds("--symbol", "fl:1", "--methods", "exact", "--n", "1,2", "--out", out)
         self.assertIn("zero is drawn on the axis", (out / "fl-1-error-against-n.svg").read_text())
 
     def test_text_stays_text(self):
@@ -111,7 +112,10 @@ class Reports(DriverTest):
         pictures = list(out.glob("*.svg"))
         self.assertEqual(len(pictures), 5)
         for picture in pictures:
-            self.assertIn("`touch ran` @x", "".join(ElementTree.parse(picture).getroot().itertext()))
+            self.assertNotIn("file:", "".join(ElementTree.parse(picture).getroot().itertext()))
+        legend = ElementTree.parse(next(out.glob("*against-n.svg"))).getroot().itertext()
+        self.assertIn("awkward`touch ran`<b>", "".join(legend))
+        self.assertEqual(Page(out / "index.html").tags.count("figcaption"), 5)
         if ALL:
             self.compiles(out)
 
@@ -136,6 +140,24 @@ class Reports(DriverTest):
         theta, values = np.loadtxt(out / "band-2-1-spectrum.dat").T
         self.assertEqual(len(theta), 420)
         self.assert_close(values, 2 + 2 * np.cos(theta), absolute=1e-5)
+
+    def test_blocks_are_drawn_over_their_bands(self):
+        out = self.folder()
+        self.succeeds("--symbol", "block:0,1,1,0:0,3,0,0", "--n", 40, "--methods", "LAPACK", "--out", out)
+        theta, values = np.loadtxt(next(out.glob("*spectrum.dat")))[:800].T
+        self.assert_close(values, np.repeat([-1, 1], 400) * abs(1 + 3 * np.exp(1j * theta)), absolute=1e-4)
+        self.assertEqual(list(out.glob("*against*")), [])
+
+    def test_one_size_is_drawn_against_the_level_and_all_its_time(self):
+        out = self.folder()
+        rows = self.records("--symbol", "fl:2", "--n", 50, "--levels", "1..3", "--out", out,
+                            "--methods", "SL,NAS:n1=20,NAS:n1=30,NAS:n1=40:name=Mine")
+        by_level, by_time = (np.loadtxt(out / f"fl-2-error-against-{x}.dat") for x in ["level", "time"])
+        self.assertEqual(list(by_level[:, 0]), [1, 2, 3] * 4)
+        self.assert_close(sorted(by_time[:, 0]),
+                          sorted(float(row["setup_seconds"]) + float(row["eval_seconds"]) for row in rows), 1e-5)
+        markers = re.findall(r"keyentry .* pt (\d+)", (out / "fl-2-error-against-level.gp").read_text())
+        self.assertEqual(len(set(markers)), 4)
 
     def test_without_gnuplot_there_is_one_warning(self):
         out = self.folder()
