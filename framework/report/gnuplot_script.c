@@ -214,7 +214,9 @@ static void write_legend(FILE *stream, const nb_figure *figure) {
         longest = strlen(series->label) > longest ? strlen(series->label) : longest;
     }
     const size_t columns = (size_t)nb_max(1, LEGEND_CHARACTERS / ((int64_t)longest + 7));
-    fprintf(stream, "set key tmargin center vertical maxrows %zu reverse Left samplen 3 width 1\n",
+    fprintf(stream,
+            "legend_rows = %zu\nset key tmargin center vertical maxrows legend_rows reverse Left "
+            "samplen 3 width 1\n",
             entries > 0 ? (entries - 1) / columns + 1 : 1);
 }
 
@@ -243,7 +245,7 @@ void nb_write_figure_script(FILE *stream, const nb_figure *figure) {
     fputs("\n\nset terminal pdfcairo size 7.5in,4in font 'sans,13' linewidth 0.7 pointscale 0.6\n"
           "set output stem.'.pdf'\nreplot\n\n"
           "set terminal pngcairo size 1080,600 font 'sans,11' pointscale 1.4\n"
-          "set key bmargin center\nset xlabel offset 0,0.7\n",
+          "set key bmargin center\nset bmargin legend_rows + 4.5\n",
           stream);
     write_quoted(stream, "set title ", figure->title, " noenhanced\n");
     fputs("set output stem.'.png'\nreplot\nunset output\n", stream);
