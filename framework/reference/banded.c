@@ -38,7 +38,7 @@ static double *half_in_band_storage(const nb_matrices *matrices, const nb_real *
     const int64_t n = matrices->n;
     const int64_t rows = matrices->bandwidth + 1;
     const int64_t size = (n + 1 - part) / 2;
-    double *band = malloc((size_t)(rows * nb_max(1, size)) * sizeof *band);
+    double *band = calloc((size_t)(rows * nb_max(1, size)), sizeof *band);
     for (int64_t i = 0; band != NULL && i < rows * size; i++) {
         band[i] = i < rows ? (double)column[i] : band[i - rows];
     }

@@ -167,11 +167,11 @@ static double band_residual(int n, int rows, const double *band, const spectrum 
     double largest = 0;
     for (int j = 0; j < n; j++) {
         const double *vector = solved->vectors + (size_t)j * (size_t)n;
-        for (int i = 0; i < n; i++) {
+        for (int64_t i = 0; i < n; i++) {
             work[i] = (band[i * rows] - solved->eigenvalues[j]) * vector[i];
         }
         for (int lag = 1; lag < rows; lag++) {
-            for (int i = 0; i + lag < n; i++) {
+            for (int64_t i = 0; i + lag < n; i++) {
                 work[i + lag] += band[i * rows + lag] * vector[i];
                 work[i] += band[i * rows + lag] * vector[i + lag];
             }
