@@ -7,7 +7,7 @@ add_library(nasbench_core STATIC
   problem/branch.c problem/chain.c problem/chart.c problem/column.c problem/continuation.c problem/precise.c
   problem/curve.c problem/entries.c problem/fourier.c problem/function.c
   problem/powers.c problem/problem.c problem/shape.c problem/stationary.c problem/tabulate.c
-  problem/ring.c problem/visit.c problem/weight.c
+  problem/ring.c problem/values.c problem/visit.c problem/weight.c
   phase/integral.c phase/roots.c phase/sample.c phase/table.c phase/trapezoid.c
   reference/banded.c reference/bands.c reference/bracket.c reference/cache.c reference/dense.c reference/inertia.c
   reference/reference.c reference/refine.c reference/route.c reference/sliced.c

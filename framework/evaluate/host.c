@@ -8,16 +8,31 @@
 #include "phase/roots.h"
 #include "phase/table.h"
 #include "problem/problem.h"
+#include "problem/values.h"
 #include "problem/visit.h"
 #include "reference/reference.h"
 #include "reference/route.h"
 #include "reference/search.h"
 
+#include <nasbench/timing.h>
+
 #include <stdlib.h>
+
+static double charged_seconds(const nb_host *host) {
+    return nb_now() + 1e-9 * (double)host->session->borrowed_nanoseconds;
+}
 
 static const void *extension(const char *name) {
     static const nb_routes routes = {sizeof routes, nb_reference_by, nb_route_cost,
                                      nb_reference_within, nb_way_cost};
+    static const nb_values values = {sizeof values, nb_values_open, nb_values_at, nb_values_close};
+    static const nb_clock clock = {sizeof clock, charged_seconds};
+    if (strcmp(name, NB_VALUES) == 0) {
+        return &values;
+    }
+    if (strcmp(name, NB_CLOCK) == 0) {
+        return &clock;
+    }
     return strcmp(name, NB_ROUTES) == 0 ? &routes : NULL;
 }
 

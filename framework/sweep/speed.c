@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "evaluate/engine.h"
 #include "sweep/isolate.h"
+#include "sweep/own_setup.h"
 #include "sweep/provenance.h"
 #include "sweep/survey.h"
 #include "sweep/timing.h"
@@ -129,7 +130,7 @@ static nb_status time_beside_fill(const nb_plan *plan, nb_speed_measures *m, nb_
             m->first_seconds = m->eval_seconds =
                 own >= 0 ? own : m->setup_seconds + m->eval_seconds;
             m->eval_spread_seconds = NAN;
-            m->setup_seconds = 0;
+            m->setup_seconds = nb_own_setup_seconds(plan);
         }
         m->fill_seconds = nb_timings_median(&fill);
         m->first_over_fill = m->first_seconds / m->fill_seconds;

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "sweep/isolate.h"
+#include "sweep/own_setup.h"
 #include "sweep/timing.h"
 
 #include <inttypes.h>
@@ -116,7 +117,7 @@ static nb_status time_evaluation(worker *w, const nb_plan *plan, nb_timings *pla
     w->shared_setup += w->engine.whole.problem->as_given.visible.depends_on_n ? 0 : tables;
     const double own = nb_plan_own_seconds(plan);
     if (own >= 0) {
-        measures->setup_seconds = w->shared_setup;
+        measures->setup_seconds = w->shared_setup + nb_own_setup_seconds(plan);
         measures->eval_seconds = own;
         measures->eval_spread_seconds = NAN;
         measures->repeats = 1;
