@@ -1,7 +1,12 @@
 nasbench_builtin_plugin(exact exact/exact.c exact/nullity.c)
 target_link_libraries(exact PRIVATE arb)
 nasbench_builtin_plugin(sl sl/sl.c)
-nasbench_builtin_plugin(cmd cmd/cmd.c cmd/child.c)
+
+add_library(outside STATIC cmd/child.c cmd/text.c)
+target_include_directories(outside PUBLIC cmd)
+target_link_libraries(outside PUBLIC nasbench::plugin)
+nasbench_builtin_plugin(cmd cmd/cmd.c)
+target_link_libraries(cmd PRIVATE outside)
 
 nasbench_builtin_plugin(lapack lapack/lapack.c)
 target_link_libraries(lapack PRIVATE PkgConfig::lapacke PkgConfig::openblas)

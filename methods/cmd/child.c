@@ -13,7 +13,8 @@
 #include <unistd.h>
 
 enum {
-    MAX_WORDS = 64
+    MAX_WORDS = 64,
+    MAX_ARGUMENTS = 2
 };
 
 static nb_status split(char *text, char **words, nb_error *error) {
@@ -77,9 +78,9 @@ _Noreturn static void keep(char **words, int input, int output, int lifeline) {
     sigaddset(&signals, SIGCHLD);
     struct pollfd events[] = {{.fd = LIFELINE, .events = POLLIN},
                               {.fd = signalfd(-1, &signals, SFD_CLOEXEC), .events = POLLIN}};
-    pid_t child = 0;
-    outcome result = {.cause = posix_spawnp(&child, words[0], NULL, &attributes, words, environ)};
-    while (result.cause == 0 && waitpid(child, &result.status, WNOHANG) == 0 &&
+    pid_t program = 0;
+    outcome result = {.cause = posix_spawnp(&program, words[0], NULL, &attributes, words, environ)};
+    while (result.cause == 0 && waitpid(program, &result.status, WNOHANG) == 0 &&
            events[0].revents == 0) {
         struct signalfd_siginfo unused;
         if (poll(events, 2, 1000) > 0 && events[1].revents != 0 &&
@@ -92,7 +93,7 @@ _Noreturn static void keep(char **words, int input, int output, int lifeline) {
     _exit(0);
 }
 
-static nb_status spawn_and_wait(char **words, FILE *input, FILE *output, nb_error *error) {
+static nb_status spawn(char **words, int input, int output, child *started, nb_error *error) {
     int line[2];
     if (socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, line) != 0) {
         return NB_FAIL(error, NB_FAILED, "cannot start %s: %s", words[0], strerror(errno));
@@ -100,38 +101,72 @@ static nb_status spawn_and_wait(char **words, FILE *input, FILE *output, nb_erro
     /* Not fork, whose handlers would stop the host's BLAS threads. */
     const pid_t keeper = _Fork();
     if (keeper == 0) {
-        keep(words, fileno(input), fileno(output), line[1]);
+        keep(words, input, output, line[1]);
     }
-    outcome result = {.cause = keeper < 0 ? errno : ECHILD};
+    const int cause = errno;
     close(line[1]);
-    TEMP_FAILURE_RETRY(recv(line[0], &result, sizeof result, 0));
-    close(line[0]);
-    if (keeper > 0) {
-        TEMP_FAILURE_RETRY(waitpid(keeper, NULL, 0));
+    if (keeper < 0) {
+        close(line[0]);
+        return NB_FAIL(error, NB_FAILED, "cannot start %s: %s", words[0], strerror(cause));
     }
+    *started = (child){.keeper = keeper, .lifeline = line[0]};
+    snprintf(started->name, sizeof started->name, "%s", words[0]);
+    return NB_OK;
+}
+
+nb_status start_child(const char *command, char *const *arguments, int input, int output,
+                      child *started, nb_error *error) {
+    char *words[MAX_WORDS + MAX_ARGUMENTS + 1] = {NULL};
+    char *text = strdup(command);
+    nb_status status = text != NULL ? split(text, words, error) : NB_OUT_OF_MEMORY(error);
+    char **end = words;
+    while (*end != NULL) {
+        end++;
+    }
+    for (int i = 0; arguments != NULL && i < MAX_ARGUMENTS && arguments[i] != NULL; i++) {
+        end[i] = arguments[i];
+    }
+    if (status == NB_OK) {
+        status = spawn(words, input, output, started, error);
+    }
+    free(text);
+    return status;
+}
+
+void stop_child(child *started) {
+    if (started->keeper > 0) {
+        /* Closing alone would not reach the keeper if a fork of the host held a copy. */
+        shutdown(started->lifeline, SHUT_RDWR);
+        close(started->lifeline);
+        TEMP_FAILURE_RETRY(waitpid(started->keeper, NULL, 0));
+        started->keeper = 0;
+    }
+}
+
+nb_status await_child(child *started, nb_error *error) {
+    const char *name = started->name;
+    outcome result = {.cause = ECHILD};
+    TEMP_FAILURE_RETRY(recv(started->lifeline, &result, sizeof result, 0));
+    stop_child(started);
     if (result.cause != 0) {
-        return NB_FAIL(error, NB_FAILED, "cannot start %s: %s", words[0], strerror(result.cause));
+        return NB_FAIL(error, NB_FAILED, "cannot start %s: %s", name, strerror(result.cause));
     }
     if (WIFSIGNALED(result.status)) {
-        return NB_FAIL(error, NB_FAILED, "%s crashed (%s)", words[0],
+        return NB_FAIL(error, NB_FAILED, "%s crashed (%s)", name,
                        strsignal(WTERMSIG(result.status)));
     }
     return WEXITSTATUS(result.status) == 0 ? NB_OK
                                            : NB_FAIL(error, NB_FAILED, "%s exited with status %d",
-                                                     words[0], WEXITSTATUS(result.status));
+                                                     name, WEXITSTATUS(result.status));
 }
 
 nb_status run_child(const char *command, FILE *input, FILE *output, nb_error *error) {
     if (fflush(input) != 0 || fseek(input, 0, SEEK_SET) != 0) {
         return NB_FAIL(error, NB_FAILED, "cannot write the problem: %s", strerror(errno));
     }
-    char *words[MAX_WORDS + 1] = {NULL};
-    char *text = strdup(command);
-    nb_status status = text != NULL ? split(text, words, error) : NB_OUT_OF_MEMORY(error);
-    if (status == NB_OK) {
-        status = spawn_and_wait(words, input, output, error);
-    }
+    child started = {0};
+    NB_TRY(start_child(command, NULL, fileno(input), fileno(output), &started, error));
+    const nb_status status = await_child(&started, error);
     rewind(output);
-    free(text);
     return status;
 }

@@ -1,6 +1,6 @@
 /* Benchmarks an outside program. The protocol is in docs/plugins.md. */
 #include "child.h"
-#include "common/costs.h"
+#include "text.h"
 
 #include <nasbench/number.h>
 
@@ -10,8 +10,7 @@
 enum {
     SETTING_RUN,
     SETTING_LEVELS,
-    SETTING_ENTRIES,
-    MAX_ORDER = 100000000 /* the whole spectrum passes through text and is held in memory */
+    SETTING_ENTRIES
 };
 
 typedef struct answer {
@@ -28,21 +27,12 @@ static nb_status configure(const nb_setting *settings, int *levels, nb_error *er
 }
 
 static nb_status cost(const nb_job *job, double *seconds, nb_error *error) {
-    *seconds = COST_LINE * (double)job->n;
     if (!nb_is_real_toeplitz(job->problem) && job->settings[SETTING_ENTRIES].integer == 0) {
         return NB_FAIL(error, NB_NOT_APPLICABLE,
                        "the matrix is not real symmetric Toeplitz; add :entries=1 if the program "
                        "reads entries");
     }
-    return job->n <= MAX_ORDER
-               ? NB_OK
-               : NB_FAIL(error, NB_NOT_APPLICABLE, "the text protocol stops at n = %d", MAX_ORDER);
-}
-
-static void write_number(FILE *stream, nb_real number) {
-    char text[64];
-    quadmath_snprintf(text, sizeof text, "%.36Qg", number);
-    fprintf(stream, " %s", text);
+    return text_cost(job, seconds, error);
 }
 
 static nb_status write_column(const nb_job *job, nb_matrix which, FILE *stream, nb_error *error) {
@@ -61,29 +51,16 @@ static nb_status write_column(const nb_job *job, nb_matrix which, FILE *stream, 
     return status;
 }
 
-typedef struct listing {
-    FILE *stream;
-    char key;
-    int64_t n, rows;
-} listing;
-
-static void list_column(void *context, int64_t column, const nb_complex *entries) {
-    const listing *l = context;
-    for (int64_t lag = 0; lag < l->rows && column + lag < l->n; lag++) {
-        if (entries[lag].re != 0 || entries[lag].im != 0) {
-            fprintf(l->stream, "%c %" PRId64 " %" PRId64, l->key, column + lag + 1, column + 1);
-            write_number(l->stream, entries[lag].re);
-            write_number(l->stream, entries[lag].im);
-            fputc('\n', l->stream);
-        }
-    }
+static void write_entry(void *context, nb_matrix which, int64_t row, int64_t column,
+                        nb_complex value) {
+    fprintf(context, "%c %" PRId64 " %" PRId64, which == NB_MATRIX_F ? 'F' : 'G', row, column);
+    write_number(context, value.re);
+    write_number(context, value.im);
+    fputc('\n', context);
 }
 
 static nb_status write_entries(const nb_job *job, nb_matrix which, FILE *stream, nb_error *error) {
-    const int64_t bandwidth = job->problem->bandwidth;
-    listing l = {stream, which == NB_MATRIX_F ? 'F' : 'G', job->n,
-                 bandwidth == NB_DENSE || bandwidth >= job->n ? job->n : bandwidth + 1};
-    return job->host->columns(job->problem, which, job->n, l.rows, list_column, &l, error);
+    return visit_entries(job, which, job->n, write_entry, stream, error);
 }
 
 static nb_status write_problem(const nb_job *job, FILE *stream, nb_error *error) {
