@@ -18,6 +18,12 @@ foreach(example ${examples})
   configure_file(../${example} ${PROJECT_BINARY_DIR}/share/nasbench/${example} COPYONLY)
 endforeach()
 install(DIRECTORY ../examples DESTINATION share/nasbench)
+
+# The plugin script looks for its runners here. Python's is also a part of the package.
+configure_file(../python/nasbench/_runner.py ${PROJECT_BINARY_DIR}/share/nasbench/runners/runner.py COPYONLY)
+configure_file(../methods/script/runner.m ${PROJECT_BINARY_DIR}/share/nasbench/runners/runner.m COPYONLY)
+install(DIRECTORY ${PROJECT_BINARY_DIR}/share/nasbench/runners DESTINATION share/nasbench)
+
 install(DIRECTORY ../results DESTINATION share/doc/nasbench)
 install(FILES ../README.md DESTINATION share/doc/nasbench)
 
@@ -58,5 +64,5 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA
     "${CMAKE_CURRENT_SOURCE_DIR}/shlibs;${CMAKE_CURRENT_SOURCE_DIR}/triggers")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gnuplot-nox | gnuplot")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "gcc, cmake, pkgconf, libmpfr-dev")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "gcc, cmake, pkgconf, libmpfr-dev, python3-numpy, octave")
 include(CPack)

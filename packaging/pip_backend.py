@@ -20,7 +20,7 @@ ROOT = Path(__file__).resolve().parent.parent
 BUILD = ROOT / "build-python"
 VERSION = re.findall(r"project\(nasbench VERSION (\S+)", (ROOT / "CMakeLists.txt").read_text())[0]
 NAME = f"nasbench-{VERSION}"
-CARRIED = ["bin/nasbench", "lib/libnasbench.so.1", "lib/nasbench", "share/nasbench/examples"]
+CARRIED = ["bin/nasbench", "lib/libnasbench.so.1", "lib/nasbench", "share/nasbench"]
 METADATA = f"""Metadata-Version: 2.2
 Name: nasbench
 Version: {VERSION}
