@@ -7,6 +7,8 @@ target_include_directories(outside PUBLIC cmd)
 target_link_libraries(outside PUBLIC nasbench::plugin)
 nasbench_builtin_plugin(cmd cmd/cmd.c)
 target_link_libraries(cmd PRIVATE outside)
+nasbench_builtin_plugin(script script/script.c script/line.c script/questions.c script/runners.c)
+target_link_libraries(script PRIVATE outside ${CMAKE_DL_LIBS})
 
 nasbench_builtin_plugin(lapack lapack/lapack.c)
 target_link_libraries(lapack PRIVATE PkgConfig::lapacke PkgConfig::openblas)

@@ -97,7 +97,7 @@ class Usage(DriverTest):
         program = shutil.copy(NASBENCH, prefix / "bin")
         (prefix / "lib/nasbench/nas.so").unlink()
         without = subprocess.run([program, *SMALL, "--methods", "NAS"], capture_output=True, text=True)
-        self.assertIn("the methods are cmd, DC, EDGE, exact, LAPACK, MNA, NA, PHASE, SL", without.stderr)
+        self.assertIn("the methods are cmd, DC, EDGE, exact, LAPACK, MNA, NA, PHASE, script, SL", without.stderr)
         self.assertEqual(subprocess.run([program, *SMALL, "--methods", "MNA,NA"], capture_output=True).returncode, 0)
 
     def test_progress_shows_on_a_terminal_only(self):
