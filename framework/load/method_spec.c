@@ -1,6 +1,7 @@
 #include "load/method_spec.h"
 
 #include "base/text.h"
+#include "load/script_spec.h"
 
 #include <nasbench/number.h>
 
@@ -118,17 +119,21 @@ nb_status nb_method_spec_parse(const nb_registry *registry, const char *text, nb
     *spec = (nb_method_spec){0};
     const nb_loaded *loaded = NULL;
     const char *arguments = NULL;
-    NB_TRY(nb_registry_find(registry, NB_KIND_METHOD, text, &loaded, &arguments, error));
+    const bool is_file = nb_names_script(text);
+    NB_TRY(nb_registry_find(registry, NB_KIND_METHOD, is_file ? NB_SCRIPT_METHOD : text, &loaded,
+                            &arguments, error));
     const char *name = loaded->plugin.name;
     spec->method = &loaded->method;
     spec->levels = spec->method->levels;
     spec->settings = calloc(nb_parameter_count(spec->method) + 1, sizeof *spec->settings);
-    spec->storage = strdup(arguments);
-    spec->label = strdup(text);
+    if (asprintf(&spec->storage, "%s%s", is_file ? "file=" : "", is_file ? text : arguments) < 0) {
+        spec->storage = NULL;
+    }
+    spec->label = strdup(is_file ? nb_script_label(text) : text);
     if (spec->settings == NULL || spec->storage == NULL || spec->label == NULL) {
         return NB_OUT_OF_MEMORY(error);
     }
-    for (size_t i = 0; name[i] != '\0'; i++) {
+    for (size_t i = 0; !is_file && name[i] != '\0'; i++) {
         spec->label[i] = name[i];
     }
     return nb_blame(error, read_settings(spec, error), name);
