@@ -20,6 +20,7 @@ _nasbench() {
         ;;
     --precision) words="double quad" ;;
     --format) words="table csv json markdown latex" ;;
+    --language) words="c python octave" ;;
     new) words="method symbol" ;;
     cache) words="info clear" ;;
     *)

@@ -4,6 +4,7 @@
 #include "check/check.h"
 #include "cli/values.h"
 #include "load/registry.h"
+#include "load/script_spec.h"
 #include "sweep/isolate.h"
 
 #include <libgen.h>
@@ -47,14 +48,14 @@ static nb_status run_checks(FILE *out, examination *e, const nb_check *checks, d
 }
 
 static nb_status check_loaded(const nb_invocation *invocation, const nb_loaded *loaded,
-                              double timeout, nb_error *error) {
+                              const char *method, double timeout, nb_error *error) {
     static const char *const default_symbols[] = {"kms:0.5", "fl:2", "band:2,0.5+1i,-0.25i",
                                                   "block:0,1,1,0:0,1.2,0,0"};
     const bool takes_kinds =
         loaded->plugin.kind == NB_KIND_METHOD && (loaded->method.flags & NB_ALL_KINDS) != 0;
     const nb_words *symbols = &invocation->arguments.symbols;
     const bool is_symbol = loaded->plugin.kind == NB_KIND_SYMBOL;
-    const char *given = invocation->arguments.method;
+    const char *given = method;
     if (is_symbol) {
         given = symbols->count > 0 ? symbols->items[0] : NULL;
     }
@@ -71,8 +72,9 @@ static nb_status check_loaded(const nb_invocation *invocation, const nb_loaded *
                      .folder = given == NULL && example != NULL ? dirname(folder) : NULL};
     const nb_loaded *named = NULL;
     const char *unused = NULL;
-    nb_status status = nb_registry_find(invocation->session->registry, loaded->plugin.kind, spec,
-                                        &named, &unused, error);
+    nb_status status =
+        nb_registry_find(invocation->session->registry, loaded->plugin.kind,
+                         nb_names_script(spec) ? NB_SCRIPT_METHOD : spec, &named, &unused, error);
     if (status != NB_OK || named != loaded) {
         status = NB_FAIL(error, NB_BAD_INPUT, "this plugin is %s, not '%.60s'", loaded->plugin.name,
                          spec);
@@ -85,16 +87,37 @@ static nb_status check_loaded(const nb_invocation *invocation, const nb_loaded *
     return status;
 }
 
+static nb_status check_script(const nb_invocation *invocation, const char *spec, double timeout,
+                              nb_error *error) {
+    if (invocation->arguments.method != NULL) {
+        return NB_FAIL(error, NB_BAD_INPUT, "a script takes no --method; write mine.py:levels=2");
+    }
+    char *path = nb_must_format("%.*s", (int)strcspn(spec, ":"), spec);
+    const bool is_there = access(path, R_OK) == 0;
+    free(path);
+    if (!is_there) {
+        return NB_FAIL(error, NB_BAD_INPUT, "cannot read %.200s", spec);
+    }
+    const nb_loaded *loaded = NULL;
+    const char *unused = NULL;
+    NB_TRY(nb_registry_find(invocation->session->registry, NB_KIND_METHOD, NB_SCRIPT_METHOD,
+                            &loaded, &unused, error));
+    return check_loaded(invocation, loaded, spec, timeout, error);
+}
+
 nb_status nb_check_command(const nb_invocation *invocation, nb_error *error) {
     const char *path = invocation->arguments.operands.items[0];
     double timeout = 300;
     nb_loaded *loaded = NULL;
     NB_TRY(nb_read_positive("--timeout", invocation->arguments.timeout, 1e9, &timeout, error));
+    if (nb_names_script(path)) {
+        return check_script(invocation, path, timeout, error);
+    }
     NB_TRY(nb_blame(error, nb_probe_plugin(path, error), path));
     NB_TRY(nb_blame(error, nb_load_plugin(path, &loaded, error), path));
     /* First in the registry, so that it is the one that its name finds. */
     nb_registry *registry = invocation->session->registry;
     loaded->next = registry->first;
     registry->first = loaded;
-    return check_loaded(invocation, loaded, timeout, error);
+    return check_loaded(invocation, loaded, invocation->arguments.method, timeout, error);
 }
