@@ -7,8 +7,9 @@ array([9.8696044e-24])
 
 from ._compare import compare
 from ._plan import AccuracyWarning
+from ._runner import Problem
 from ._solve import Spectrum, eigh, eigvalsh
 from ._version import VERSION
 
 __version__ = VERSION
-__all__ = ["AccuracyWarning", "Spectrum", "compare", "eigh", "eigvalsh"]
+__all__ = ["AccuracyWarning", "Problem", "Spectrum", "compare", "eigh", "eigvalsh"]

@@ -11,6 +11,7 @@ def main() -> None:
     # Python ignores these, and the command would inherit that.
     for number in [signal.SIGPIPE, signal.SIGXFSZ]:
         signal.signal(number, signal.SIG_DFL)
+    os.environ.setdefault("NASBENCH_PYTHON", sys.executable)
     os.execv(PREFIX / "bin/nasbench", ["nasbench", *sys.argv[1:]])
 
 
