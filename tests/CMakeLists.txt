@@ -14,6 +14,7 @@ set(test_environment
   NASBENCH_SOURCE=${PROJECT_SOURCE_DIR}
   NASBENCH_SANITIZE=$<BOOL:${NASBENCH_SANITIZE}>
   NASBENCH_PLUGIN_PATH=
+  NASBENCH_PYTHON=/usr/bin/python3
   XDG_CACHE_HOME=${PROJECT_BINARY_DIR}/test-cache
   PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support:${PROJECT_BINARY_DIR}/python
   PYTHONDONTWRITEBYTECODE=1)
@@ -53,7 +54,7 @@ foreach(name test_usage test_eig test_auto test_files test_formulas test_cache t
         test_typing test_formats test_readers test_kinds test_suite)
   nasbench_command_test(command ${name})
 endforeach()
-foreach(name test_check test_isolation test_compatibility test_guest)
+foreach(name test_check test_isolation test_compatibility test_guest test_scripts)
   nasbench_command_test(plugins ${name})
 endforeach()
 # These build against an installation or repeat long runs, which the sanitizers add nothing to; and
@@ -62,6 +63,7 @@ if(NOT NASBENCH_SANITIZE)
   nasbench_command_test(python test_module)
   nasbench_command_test(python test_inputs)
   nasbench_command_test(python test_host)
+  nasbench_command_test(python test_functions)
   foreach(name test_manual test_package test_pip test_results)
     nasbench_command_test(release ${name})
   endforeach()
