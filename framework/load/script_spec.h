@@ -14,13 +14,12 @@ static inline bool nb_names_script(const char *spec) {
            (length > 2 && strncmp(spec + length - 2, ".m", 2) == 0);
 }
 
-/* Without as many leading folders as would make it too long for a table. */
+/* Without its folders, if they would make it too long for a table. */
 static inline const char *nb_script_label(const char *spec) {
     const size_t longest = 20;
-    while (strcspn(spec, ":") > longest && strcspn(spec, "/") < strcspn(spec, ":")) {
-        spec += strcspn(spec, "/") + 1;
-    }
-    return spec;
+    const size_t length = strcspn(spec, ":");
+    const char *slash = memrchr(spec, '/', length);
+    return length > longest && slash != NULL ? slash + 1 : spec;
 }
 
 #endif
