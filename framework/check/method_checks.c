@@ -48,13 +48,14 @@ static nb_status fill_afresh(const trial *t, int64_t n, nb_real *wide, double *n
     return status;
 }
 
-/* NB_NOT_APPLICABLE only if no trial applied. */
+/* NB_NOT_APPLICABLE only if no trial applied, with the reason of the first and plainest. */
 static nb_status inspect_all(const nb_candidate *candidate, const int64_t *sizes, size_t size_count,
                              inspection *inspect, nb_error *error) {
     nb_method_spec spec;
     NB_TRY(nb_method_spec_parse(candidate->session->registry, candidate->spec, &spec, error));
     NB_TRY(nb_method_spec_configure(&spec, error));
     bool applied = false;
+    nb_error first_reason = {""};
     for (size_t s = 0; s < candidate->symbol_count; s++) {
         const char *symbol = candidate->symbols[s];
         nb_engine engine = {.whole = {.spec = &spec}};
@@ -69,9 +70,11 @@ static nb_status inspect_all(const nb_candidate *candidate, const int64_t *sizes
                 return status;
             }
             applied = applied || status == NB_OK;
+            first_reason = s == 0 && i == 0 && !applied ? *error : first_reason;
         }
         nb_engine_release(&engine);
     }
+    *error = first_reason;
     return applied ? NB_OK : NB_NOT_APPLICABLE;
 }
 

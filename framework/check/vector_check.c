@@ -88,12 +88,16 @@ static nb_status check_on(const nb_candidate *candidate, const char *symbol, nb_
 
 nb_status nb_check_vectors(const nb_candidate *candidate, nb_error *error) {
     nb_status outcome = NB_NOT_APPLICABLE;
+    nb_error first_reason = {""};
     for (size_t i = 0; i < candidate->symbol_count; i++) {
         const nb_status status = check_on(candidate, candidate->symbols[i], error);
         if (status != NB_NOT_APPLICABLE) {
             NB_TRY(status);
             outcome = NB_OK;
+        } else if (i == 0) {
+            first_reason = *error;
         }
     }
+    *error = first_reason;
     return outcome;
 }

@@ -36,7 +36,7 @@ class Language:
         folder, file = self.folder(), f"fresh{self.ENDING}"
         told = self.succeeds("new", "method", "fresh", "--language", self.NAME, cwd=folder).stdout
         self.assertIn(f"nasbench --methods {file},NAS", told)
-        self.assertIn("pass  finite", self.succeeds("check", file, cwd=folder).stdout)
+        self.assertRegex(self.succeeds("check", file, cwd=folder).stdout, "(?s)^pass  finite.*it offers none")
         ours, theirs = self.records("--methods", f"{file},SL", "--symbol", "fl:2", "--n", 50, "--levels", 1, cwd=folder)
         self.assertEqual((ours["method"], ours["k"]), (file, ""))
         self.assert_close([ours["max_abs_error"]], [theirs["max_abs_error"]], 1e-9)
