@@ -41,6 +41,15 @@ void nb_document_add_figure(nb_document *document, nb_figure figure) {
     *add_part(document) = (nb_part){.is_figure = true, .figure = figure};
 }
 
+void nb_document_add_drawing(nb_document *document, const char *name, const char *title,
+                             char *script, char *data) {
+    nb_part *part = add_part(document);
+    part->is_figure = true;
+    part->figure = (nb_figure){.name = nb_must_copy(name), .title = nb_must_copy(title)};
+    part->script = script;
+    part->data = data;
+}
+
 void nb_document_add_provenance(nb_document *document, const nb_results *run) {
     nb_strings_intern(&document->provenance,
                       nb_must_format("%s (version %s; %s, %d thread%s, %s kernel)", run->command,
@@ -69,35 +78,50 @@ void nb_document_add_runs(nb_document *document, const nb_results *runs, size_t 
     nb_groups_free(groups, group_count);
 }
 
-static void write_sheets(FILE *stream, nb_markup markup, const nb_document *document) {
+void nb_write_sheets(FILE *stream, nb_markup markup, const nb_document *document) {
     for (size_t i = 0; i < document->count; i++) {
         if (!document->parts[i].is_figure) {
             nb_write_sheet(stream, markup, &document->parts[i].sheet);
-            fputs(markup == NB_LATEX ? "\\clearpage\n" : "\n", stream);
+            const bool shares_page =
+                i + 1 < document->count && document->parts[i].sheet.layout != NB_TABLE &&
+                document->parts[i].sheet.layout == document->parts[i + 1].sheet.layout;
+            fputs(markup == NB_LATEX && !shares_page ? "\\clearpage\n" : "\n", stream);
+        }
+    }
+}
+
+static void write_figure_sources(const nb_part *part, nb_folder *folder) {
+    NB_WRITE(folder, part->figure.name, ".dat", stream) {
+        if (part->data != NULL) {
+            fputs(part->data, stream);
+        } else {
+            nb_write_figure_data(stream, &part->figure);
+        }
+    }
+    NB_WRITE(folder, part->figure.name, ".gp", stream) {
+        if (part->script != NULL) {
+            fputs(part->script, stream);
+        } else {
+            nb_write_figure_script(stream, &part->figure);
         }
     }
 }
 
 static void write_sources(const nb_document *document, nb_folder *folder) {
     NB_WRITE(folder, "tables", ".md", stream) {
-        write_sheets(stream, NB_MARKDOWN, document);
+        nb_write_sheets(stream, NB_MARKDOWN, document);
     }
     NB_WRITE(folder, "tables", ".tex", stream) {
         fputs(
             "\\documentclass{article}\n\\usepackage[a4paper,margin=12mm]{geometry}\n"
             "\\usepackage{booktabs}\n\\extrafloats{1000}\n\\pagestyle{empty}\n\\begin{document}\n",
             stream);
-        write_sheets(stream, NB_LATEX, document);
+        nb_write_sheets(stream, NB_LATEX, document);
         fputs("\\end{document}\n", stream);
     }
     for (const nb_part *part = document->parts; part < document->parts + document->count; part++) {
         if (part->is_figure) {
-            NB_WRITE(folder, part->figure.name, ".dat", stream) {
-                nb_write_figure_data(stream, &part->figure);
-            }
-            NB_WRITE(folder, part->figure.name, ".gp", stream) {
-                nb_write_figure_script(stream, &part->figure);
-            }
+            write_figure_sources(part, folder);
         }
     }
 }
@@ -131,6 +155,8 @@ void nb_document_free(nb_document *document) {
     for (size_t i = 0; i < document->count; i++) {
         nb_sheet_free(&document->parts[i].sheet);
         nb_figure_free(&document->parts[i].figure);
+        free(document->parts[i].script);
+        free(document->parts[i].data);
     }
     free(document->parts);
     nb_strings_free(&document->provenance);

@@ -72,7 +72,7 @@ static void add_line(nb_sheet *sheet, const nb_group *group, const nb_line *line
         } else {
             NB_CELL(sheet, "%s", starts_level ? "-" : "");
         }
-        nb_strings_add(&sheet->cells, nb_tidy_text(q == 0 ? line->label : "", 40));
+        nb_sheet_label(sheet, q == 0 ? line->label : "");
         if (quantities[q] == NORMALISED) {
             NB_CELL(sheet, "(n+1)^%d error", line->k);
         } else {

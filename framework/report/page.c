@@ -9,7 +9,7 @@ static const char head[] =
     "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
     "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<style>\n"
     "body { font: 15px/1.45 system-ui, sans-serif; color: #222; background: #fff;\n"
-    "       max-width: 60rem; margin: 2rem auto; padding: 0 1rem; overflow-wrap: anywhere; }\n"
+    "       max-width: 76rem; margin: 2rem auto; padding: 0 1rem; overflow-wrap: anywhere; }\n"
     "h2 { margin: 2.2rem 0 0.2rem; font-size: 1.25rem; }\n"
     ".scroll { overflow-x: auto; }\n"
     "table { border-collapse: collapse; font-variant-numeric: tabular-nums;\n"
@@ -18,8 +18,19 @@ static const char head[] =
     "tr:first-child { font-weight: bold; border-bottom: 1px solid; }\n"
     "tr.group { border-top: 1px solid #bbb; }\n"
     ".label { text-align: left; }\n"
+    ".best { font-weight: bold; background: #dce9f5; }\n"
+    ".quiet { color: #aaa; }\n"
+    ".compact th, .compact td { padding: 0.1rem 0.5rem; }\n"
+    ".compact th { white-space: normal; overflow-wrap: normal; vertical-align: bottom; }\n"
+    ".compact tr:hover { background: #f2f2f2; }\n"
+    ".glossary td { vertical-align: top; border-bottom: 1px solid #e4e4e4; }\n"
+    ".glossary td + td { white-space: normal; }\n"
+    "p { max-width: 60rem; }\n"
     ".note { color: #555; font-size: 0.9rem; margin: 0.3rem 0; }\n"
-    "img { display: block; width: 100%; margin: 1.5rem 0; }\n"
+    "figure { margin: 1.2rem 0; }\n"
+    "figcaption { color: #555; font-size: 0.9rem; }\n"
+    "img { display: block; width: 100%; max-width: 60rem; }\n"
+    "img.wide { width: auto; max-width: 100%; }\n"
     "</style>\n";
 
 static void write_element(FILE *stream, const char *before, const char *text, const char *after) {
@@ -37,8 +48,8 @@ static void write_picture(FILE *stream, const nb_part *part, const char *folder)
         write_element(stream, "<p class=\"note\">Not drawn: ", part->figure.name, ".gp</p>\n");
         return;
     }
-    write_element(stream, "<figure><img alt=\"", part->figure.title,
-                  "\" src=\"data:image/svg+xml,");
+    fputs(part->script != NULL ? "<figure><img class=\"wide\" " : "<figure><img ", stream);
+    write_element(stream, "alt=\"", part->figure.title, "\" src=\"data:image/svg+xml,");
     for (int byte = getc(picture); byte != EOF; byte = getc(picture)) {
         const bool plain = byte >= ' ' && byte < 127 && strchr("\"%#&<>", byte) == NULL;
         fprintf(stream, plain ? "%c" : "%%%02X", byte);
