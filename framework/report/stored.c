@@ -111,26 +111,29 @@ static nb_status read_record(const json_t *object, nb_record *record, nb_error *
     return NB_OK;
 }
 
+nb_status nb_blame_record(nb_error *error, nb_status status, size_t position) {
+    nb_phrase place;
+    snprintf(place.text, sizeof place.text, "record %zu", position + 1);
+    return nb_blame(error, status, place.text);
+}
+
 static nb_status read_records(const json_t *array, nb_results *results, nb_error *error) {
-    if (json_array_size(array) == 0) {
-        return NB_FAIL(error, NB_BAD_INPUT, "it has no \"records\"");
-    }
     results->records = nb_must_allocate(json_array_size(array), sizeof(nb_record));
     while (results->count < json_array_size(array)) {
         const size_t i = results->count++;
-        nb_phrase place;
-        snprintf(place.text, sizeof place.text, "record %zu", i + 1);
-        NB_TRY(nb_blame(error, read_record(json_array_get(array, i), &results->records[i], error),
-                        place.text));
+        NB_TRY(nb_blame_record(
+            error, read_record(json_array_get(array, i), &results->records[i], error), i));
     }
     return NB_OK;
 }
 
-static nb_status read_document(const json_t *document, nb_results *results, nb_error *error) {
+static nb_status read_header(const json_t *document, const char *wanted, nb_results *results,
+                             nb_error *error) {
     const char *format = json_string_value(json_object_get(document, "format"));
     const json_int_t version = json_integer_value(json_object_get(document, "format_version"));
-    if (format == NULL || strcmp(format, FORMAT_NAME) != 0 || version < 1) {
-        return NB_FAIL(error, NB_BAD_INPUT, "it is not the results.json of a nasbench run");
+    if (format == NULL || strcmp(format, wanted) != 0 || version < 1) {
+        return NB_FAIL(error, NB_NOT_APPLICABLE,
+                       "it is not the results.json of a nasbench run, nor a suite.json");
     }
     if (version > NB_RESULTS_FORMAT) {
         return NB_FAIL(
@@ -142,27 +145,36 @@ static nb_status read_document(const json_t *document, nb_results *results, nb_e
     NB_TRY(nb_read_item(setting_fields, json_object_get(document, "settings"), results, error));
     NB_TRY(read_versions(json_object_get(document, "plugins"), &results->plugins, error));
     NB_TRY(read_versions(json_object_get(document, "libraries"), &results->libraries, error));
-    return read_records(json_object_get(document, "records"), results, error);
+    return json_array_size(json_object_get(document, "records")) > 0
+               ? NB_OK
+               : NB_FAIL(error, NB_BAD_INPUT, "it has no \"records\"");
 }
 
-static nb_status read_json(const char *text, nb_results *results, nb_error *error) {
-    json_error_t cause;
-    json_t *document = json_loads(text, 0, &cause);
-    if (document == NULL) {
-        return NB_FAIL(error, NB_BAD_INPUT, "line %d is not JSON: %s", cause.line, cause.text);
+nb_status nb_parse_records_json(const char *text, size_t length, const char *format,
+                                nb_results *results, json_t **records, nb_error *error) {
+    *results = (nb_results){0};
+    *records = NULL;
+    char *utf8 = NULL;
+    nb_status status = nb_decode_text(text, length, &utf8, error);
+    if (status == NB_OK) {
+        json_error_t cause;
+        json_t *document = json_loads(utf8, 0, &cause);
+        status = document != NULL ? read_header(document, format, results, error)
+                                  : NB_FAIL(error, NB_BAD_INPUT, "line %d is not JSON: %s",
+                                            cause.line, cause.text);
+        *records = json_incref(json_object_get(document, "records"));
+        json_decref(document);
     }
-    const nb_status status = read_document(document, results, error);
-    json_decref(document);
+    free(utf8);
     return status;
 }
 
 nb_status nb_parse_results(const char *text, size_t length, nb_results *results, nb_error *error) {
-    *results = (nb_results){0};
-    char *utf8 = NULL;
-    nb_status status = nb_decode_text(text, length, &utf8, error);
+    json_t *records = NULL;
+    nb_status status = nb_parse_records_json(text, length, FORMAT_NAME, results, &records, error);
     if (status == NB_OK) {
-        status = read_json(utf8, results, error);
+        status = read_records(records, results, error);
     }
-    free(utf8);
-    return status;
+    json_decref(records);
+    return status == NB_NOT_APPLICABLE ? NB_BAD_INPUT : status;
 }
