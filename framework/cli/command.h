@@ -14,7 +14,7 @@ typedef struct nb_arguments {
     nb_words operands, symbols, plugin_paths;
     const char *methods, *method, *sizes, *levels, *level, *precond, *window, *index, *reference;
     const char *precision, *format, *out, *output, *timeout, *threads, *tolerance, *vectors;
-    const char *language;
+    const char *language, *problems;
     bool ring, quiet, no_cache, targets, suite, help, version;
     bool owns_symbols; /* they have been rewritten, so that each says if it is a ring */
 } nb_arguments;

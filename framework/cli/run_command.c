@@ -77,7 +77,7 @@ static nb_status deliver(const nb_invocation *invocation, nb_format format,
 
 nb_status nb_run_command(const nb_invocation *invocation, nb_error *error) {
     const nb_arguments *arguments = &invocation->arguments;
-    if (arguments->suite) {
+    if (arguments->suite || arguments->problems != NULL) {
         return nb_suite_command(invocation, error);
     }
     nb_sweep sweep;

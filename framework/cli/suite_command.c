@@ -36,6 +36,10 @@ static nb_status deliver(const nb_invocation *invocation, nb_format format,
 
 nb_status nb_suite_command(const nb_invocation *invocation, nb_error *error) {
     const nb_arguments *a = &invocation->arguments;
+    if (!a->suite) {
+        return NB_FAIL(error, NB_BAD_INPUT,
+                       "--problems selects from the standard suite; add --suite");
+    }
     if (a->symbols.count > 0 || a->sizes != NULL || a->precond != NULL || a->index != NULL ||
         a->window != NULL || a->reference != NULL || a->ring) {
         return NB_FAIL(error, NB_BAD_INPUT,
@@ -58,7 +62,7 @@ nb_status nb_suite_command(const nb_invocation *invocation, nb_error *error) {
     invocation->session->cache_folder[0] = '\0';
     nb_catch_interrupts();
     nb_suite_results results;
-    nb_status status = nb_suite_run(invocation->session, settings, &results, error);
+    nb_status status = nb_suite_run(invocation->session, settings, a->problems, &results, error);
     if (status == NB_OK && results.count > 0) {
         status = deliver(invocation, format, &results, &folder, error);
     }

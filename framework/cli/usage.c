@@ -51,6 +51,8 @@ const nb_option nb_options[] = {
     OPTION("targets", "", FLAG, targets, " speed ", "measure the project's speed targets instead"),
     OPTION("suite", "", FLAG, suite, " run ",
            "run the methods, by default all, on the standard problems"),
+    OPTION("problems", "LIST", VALUE, problems, " run ",
+           "with --suite, only these, such as beam,KMS"),
     OPTION("threads", "N", VALUE, threads, NULL, "default: all cores"),
     OPTION("plugin-path", "DIR", REPEATED, plugin_paths, NULL,
            "load plugins from here too (also NASBENCH_PLUGIN_PATH)"),
@@ -86,9 +88,10 @@ const nb_usage nb_usages[] = {
     {"paper", nb_paper_command, 0, 0, "[--out DIR]", "regenerate the paper's tables and figures",
      "comparison.csv sets each computed cell beside the printed one.", NULL},
     {"report", nb_report_command, 1, SIZE_MAX, "RESULTS.json|DIR... [--out DIR]",
-     "redraw tables and figures from stored runs",
-     "Nothing is computed. Runs with the same symbol and settings share a table. "
-     "Without --out, the tables of errors are printed.",
+     "redraw tables and figures from stored runs and suites",
+     "Nothing is computed. Runs with the same symbol and settings share a table, and suites are "
+     "merged. "
+     "Without --out, the tables of errors and of the suite are printed.",
      NULL},
     {"speed", nb_speed_command, 0, 0, "--symbol SYMBOL --n SIZES [--methods LIST]",
      "time methods beside LAPACK and a plain fill",

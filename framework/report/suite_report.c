@@ -5,23 +5,22 @@
 #include "report/stored.h"
 
 #include <math.h>
-
-#define OF_PROBLEM(name, member)                                                                   \
-    { name, NB_FIELD_TEXT, offsetof(nb_suite_row, problem.member) }
+#include <string.h>
 
 /* Users' scripts read these names: add to them, never change them. */
 static const nb_field fields[] = {
-    OF_PROBLEM("problem", name),
-    OF_PROBLEM("symbol", symbol),
-    OF_PROBLEM("precond", precond),
+    NB_FIELD(nb_suite_row, problem, TEXT),
+    NB_FIELD(nb_suite_row, symbol, TEXT),
+    NB_FIELD(nb_suite_row, precond, TEXT),
     NB_FIELD(nb_suite_row, n, COUNT),
-    OF_PROBLEM("index", index),
+    NB_FIELD(nb_suite_row, index, TEXT),
     NB_FIELD(nb_suite_row, method, TEXT),
     NB_FIELD(nb_suite_row, k, SMALL),
     NB_FIELD(nb_suite_row, status, STATUS),
     NB_FIELD(nb_suite_row, digits, NUMBER),
     NB_FIELD(nb_suite_row, seconds, NUMBER),
     NB_FIELD(nb_suite_row, reason, TEXT),
+    NB_FIELD(nb_suite_row, digits_of_largest, NUMBER),
     {0},
 };
 
@@ -44,7 +43,7 @@ static void add_cell(nb_sheet *sheet, const nb_suite_row *row) {
         NB_CELL(sheet, "%s",
                 row->status == NB_ROW_SKIPPED ? "does not apply" : nb_row_status_name(row->status));
         if (row->status != NB_ROW_SKIPPED) {
-            NB_NOTE(sheet, "%s, %s: %s", row->problem.name, row->method, row->reason);
+            NB_NOTE(sheet, "%s, %s: %s", row->problem, row->method, row->reason);
         }
         return;
     }
@@ -52,16 +51,20 @@ static void add_cell(nb_sheet *sheet, const nb_suite_row *row) {
 }
 
 nb_sheet nb_suite_sheet(const nb_suite_results *results) {
+    size_t methods = 1;
+    while (methods < results->count &&
+           strcmp(results->rows[methods].problem, results->rows->problem) == 0) {
+        methods++;
+    }
     nb_sheet sheet = {.title = nb_must_copy("The standard suite"),
                       .caption = nb_must_format("Correct digits in the worst eigenvalue, and time "
                                                 "with set-up. Reference: %s. Precision: %s.",
                                                 results->run.reference, results->run.precision),
-                      .columns = 2 + results->method_count,
+                      .columns = 2 + methods,
                       .label_columns = 2};
     NB_CELL(&sheet, "problem");
     NB_CELL(&sheet, "n");
-    for (const nb_suite_row *row = results->rows; row < results->rows + results->method_count;
-         row++) {
+    for (const nb_suite_row *row = results->rows; row < results->rows + methods; row++) {
         if (row->k > 0) {
             NB_CELL(&sheet, "%s, k = %d", row->method, row->k);
         } else {
@@ -69,9 +72,9 @@ nb_sheet nb_suite_sheet(const nb_suite_results *results) {
         }
     }
     for (size_t i = 0; i < results->count; i++) {
-        if (i % results->method_count == 0) {
-            NB_CELL(&sheet, "%s", results->rows[i].problem.name);
-            NB_CELL(&sheet, "%s", results->rows[i].problem.size);
+        if (i % methods == 0) {
+            NB_CELL(&sheet, "%s", results->rows[i].problem);
+            NB_CELL(&sheet, "%g", (double)results->rows[i].n);
         }
         add_cell(&sheet, &results->rows[i]);
     }

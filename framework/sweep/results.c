@@ -31,7 +31,8 @@ nb_measures nb_unknown_measures(void) {
                          .reference_rel_error = NAN,
                          .setup_seconds = NAN,
                          .eval_seconds = NAN,
-                         .eval_spread_seconds = NAN};
+                         .eval_spread_seconds = NAN,
+                         .largest_eigenvalue = NAN};
 }
 
 void nb_versions_add(nb_versions *versions, const char *name, const char *version) {

@@ -29,6 +29,7 @@ typedef struct nb_measures {
     double eval_seconds;        /* the median of the repeats */
     double eval_spread_seconds; /* their interquartile range */
     int64_t repeats;
+    double largest_eigenvalue; /* in size, of the reference's that were compared; not stored */
 } nb_measures;
 
 typedef struct nb_record {

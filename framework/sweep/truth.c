@@ -98,6 +98,9 @@ static nb_status subtract(const nb_truth *truth, nb_range chunk, int64_t done, c
 static void note_errors(const nb_truth *truth, nb_range chunk, int64_t done, int64_t width,
                         const buffers *b, nb_outcome *outcome) {
     const int64_t count = nb_range_length(chunk);
+    /* Eigenvalues ascend, so the largest in size is at an end. */
+    outcome->measures.largest_eigenvalue =
+        fmax(outcome->measures.largest_eigenvalue, fmax(b->sizes[0], b->sizes[count - 1]));
     for (int64_t from = 0, to = 0; from < count; from = to) {
         const int64_t stretch = (done + from) / width;
         to = nb_min(count, (stretch + 1) * width - done);
