@@ -56,7 +56,8 @@ add_library(nasbench_driver STATIC
   report/document.c report/error_figures.c report/error_sheet.c report/escape.c report/fields.c
   report/figure.c report/folder.c report/gnuplot.c report/gnuplot_script.c report/group.c
   report/npy.c report/page.c report/sheet.c report/sheet_writer.c report/shortest.cpp
-  report/spectrum.c report/speed_report.c report/stored.c report/suite_report.c report/typeset.c
+  report/spectrum.c report/speed_report.c report/stored.c report/typeset.c
+  report/standing.c report/stored_suite.c report/suite_picture.c report/suite_report.c
   paper/comparison.c paper/experiments.c paper/layout.c paper/printed.c
   check/extension_checks.c check/guard.c check/method_checks.c check/symbol_checks.c
   check/vector_check.c

@@ -1,19 +1,18 @@
 #include "cli/messages.h"
 #include "cli/values.h"
-#include "report/document.h"
+#include "report/stored_suite.h"
 #include "report/suite_report.h"
 #include "sweep/isolate.h"
 
 static nb_status deliver(const nb_invocation *invocation, nb_format format,
                          const nb_suite_results *results, nb_folder *folder, nb_error *error) {
     nb_document document = {.title = "nasbench suite"};
-    nb_document_add_provenance(&document, &results->run);
-    nb_document_add_sheet(&document, nb_suite_sheet(results));
+    NB_TRY(nb_document_add_suites(&document, results, 1, &invocation->session->host, error));
     if (format == NB_FORMAT_CSV || format == NB_FORMAT_JSON) {
         (format == NB_FORMAT_CSV ? nb_write_suite_csv : nb_write_suite_json)(invocation->out,
                                                                              results);
     } else {
-        nb_write_sheet(invocation->out, (nb_markup)format, &document.parts[0].sheet);
+        nb_write_sheets(invocation->out, (nb_markup)format, &document);
     }
     nb_flush_output(invocation->out, error);
     if (folder->path == NULL) {

@@ -1,11 +1,12 @@
 #ifndef NB_REPORT_SUITE_REPORT_H
 #define NB_REPORT_SUITE_REPORT_H
 
-#include "report/sheet.h"
+#include "report/document.h"
 #include "sweep/suite.h"
 
-nb_sheet nb_suite_sheet(const nb_suite_results *results);
-void nb_write_suite_csv(FILE *stream, const nb_suite_results *results);
-void nb_write_suite_json(FILE *stream, const nb_suite_results *results);
+/* The picture, the ranking and the tables of one or more suites, merged. If they cannot be merged,
+ * nothing is added. */
+nb_status nb_document_add_suites(nb_document *document, const nb_suite_results *suites,
+                                 size_t count, const nb_host *host, nb_error *error);
 
 #endif
