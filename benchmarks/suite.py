@@ -15,12 +15,11 @@ PROGRAM = Path(__file__).with_name("scipy_method.py")
 
 
 def described(row: dict[str, Any]) -> str:
-    name = row["method"].split()[-1].removesuffix(":entries=1")
-    return f"{name}: {row['digits']:.1f} in {1e3 * row['seconds']:.0f} ms"
+    return f"{row['method']}: {row['digits']:.1f} in {1e3 * row['seconds']:.0f} ms"
 
 
 def main() -> None:
-    peers = [f"cmd:run={sys.executable} -B '{PROGRAM}' {routine}:entries=1" for routine in ROUTINES]
+    peers = [f"cmd:run={sys.executable} -B '{PROGRAM}' {routine}:entries=1:name={routine}" for routine in ROUTINES]
     command = [NASBENCH, "--suite", "--methods", ",".join(BUILT_IN + peers), "--format", "json"]
     records = json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout)["records"]
     print("| problem | SciPy's quickest | the quickest here that is as accurate | SciPy's time over it "

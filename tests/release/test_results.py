@@ -6,7 +6,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from driver import SOURCE, DriverTest, read_csv
+from driver import SOURCE, DriverTest, read_csv, read_tables
 from truth import paper_cells
 
 NUMBER = r"-?\d+\.\d+(?:e[-+]\d+)?(?:\\\*)?"
@@ -33,11 +33,16 @@ class Results(DriverTest):
                 self.assert_close(*zip(*pairs), relative=2e-4)
 
     def test_the_suite_is_not_stale(self):
-        cell = r"(\d+\.\d) in [\d.]+ \S+"
-        now, stored = ((folder / "suite.md").read_text() for folder in (self.fresh, SOURCE / "results"))
-        self.assertEqual(re.sub(cell, "#", now), re.sub(cell, "#", stored))
-        # Rounding differs between processors, and times are not compared.
-        self.assert_close(re.findall(cell, now), re.findall(cell, stored), absolute=2)
+        now, stored = (read_tables((folder / "suite.md").read_text()) for folder in (self.fresh, SOURCE / "results"))
+        self.assertEqual(list(now), list(stored))
+        self.assertEqual(now["The problems"], stored["The problems"])
+        # Times decide the order of the methods, and rounding differs between processors.
+        for title in ["Digits", "Digits of the largest eigenvalue"]:
+            cells = [str([sorted(row.items()) for row in tables[title]]).replace("*", "") for tables in (now, stored)]
+            self.assertEqual(*(re.sub(NUMBER, "#", text) for text in cells))
+            self.assert_close(*(re.findall(NUMBER, text) for text in cells), absolute=2)
+        for folder in (self.fresh, SOURCE / "results"):
+            self.assertEqual((folder / "suite.png").read_bytes()[1:4], b"PNG")
 
     def test_the_comparison_meets_its_bar(self):
         rows = read_csv((self.fresh / "paper/comparison.csv").read_text())

@@ -28,6 +28,16 @@ def read_csv(text):
     return list(csv.DictReader(io.StringIO(text)))
 
 
+def read_tables(markdown):
+    """The rows of each table, by its title."""
+    tables = {}
+    for section in markdown.split("### ")[1:]:
+        title, *lines = section.splitlines()
+        head, *rows = [line[2:-2].split(" | ") for line in lines if line.startswith("| ")]
+        tables[title] = [dict(zip(head, row)) for row in rows]
+    return tables
+
+
 class DriverTest(unittest.TestCase):
     def folder(self):
         folder = tempfile.TemporaryDirectory()
