@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "common/costs.h"
+#include "evaluate/refusal.h"
 #include "reference/reference.h"
 #include "reference/route.h"
 
@@ -120,6 +121,9 @@ nb_status nb_answer_open(nb_host_problem *problem, const nb_question *question, 
         solve_ahead(answer, question);
         NB_TRY(nb_hold_auction(problem, question, &answer->auction, error));
         answer->chosen = answer->auction.chosen;
+        if (answer->chosen == NULL) {
+            return nb_refuse(problem, question, &answer->auction, error);
+        }
     }
     const nb_attempt *chosen = answer->chosen;
     answer->accuracy = chosen->accuracy;

@@ -4,7 +4,6 @@
 #include "common/accuracy.h"
 #include "common/choice.h"
 #include "common/costs.h"
-#include "evaluate/refusal.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -170,5 +169,5 @@ nb_status nb_hold_auction(nb_host_problem *problem, const nb_question *question,
             auction->chosen = next;
         }
     }
-    return auction->chosen != NULL ? NB_OK : nb_refuse(problem, question, auction, error);
+    return NB_OK;
 }

@@ -12,7 +12,8 @@ typedef struct nb_auction {
 } nb_auction;
 
 /* Tries the quickest that promises enough, and the next if the outcome falls short. If none is
- * enough, the one that falls least short is chosen. The caller drops the attempts and frees them.
+ * enough, the one that falls least short is chosen; null if none applies. The caller drops the
+ * attempts and frees them.
  */
 nb_status nb_hold_auction(nb_host_problem *problem, const nb_question *question,
                           nb_auction *auction, nb_error *error);

@@ -20,10 +20,11 @@ typedef struct nb_open_symbol {
     nb_symbol parts; /* without those that the instance left out */
     nb_symbol_instance instance;
     nb_pattern pattern;
-    nb_patterned patterned;         /* zero for real symmetric Toeplitz */
-    nb_rational rational;           /* zero unless it is a ratio of bands */
-    nb_whole_circle circle;         /* zero unless its entries are complex integrals */
-    struct nb_integrals *integrals; /* of such a symbol */
+    nb_patterned patterned;            /* zero for real symmetric Toeplitz */
+    nb_rational rational;              /* zero unless it is a ratio of bands */
+    nb_whole_circle circle;            /* zero unless its entries are complex integrals */
+    struct nb_integrals *integrals;    /* of such a symbol */
+    const struct nb_open_symbol *base; /* as the user gave it, if this is made of it for a ring */
 } nb_open_symbol;
 
 /* The complex column that was last integrated. */

@@ -4,13 +4,12 @@
 #include "base/text.h"
 #include "common/quad_bits.h"
 #include "problem/column.h"
-#include "problem/ring.h"
 
 #include <inttypes.h>
 #include <string.h>
 
 nb_status nb_require_order(const nb_open_symbol *symbol, int64_t n, nb_error *error) {
-    symbol = nb_ring_base(symbol) != NULL ? nb_ring_base(symbol) : symbol;
+    symbol = symbol->base != NULL ? symbol->base : symbol;
     const nb_pattern *p = &symbol->pattern;
     const nb_symbol_instance *instance = &symbol->instance;
     const int length = (int)sizeof instance->if_stretched;

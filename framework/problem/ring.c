@@ -105,10 +105,6 @@ static void close_ring(void *state) {
     free(r);
 }
 
-const nb_open_symbol *nb_ring_base(const nb_open_symbol *symbol) {
-    return symbol->parts.close == close_ring ? &((const ring *)symbol->instance.state)->base : NULL;
-}
-
 static bool is_ring(const nb_open_symbol *symbol) {
     return symbol != NULL && (symbol->instance.wraps || symbol->pattern.seam > 0);
 }
@@ -162,6 +158,7 @@ static nb_status replace(nb_open_symbol *symbol, bool is_folded, nb_error *error
     *r = (ring){*symbol, is_folded, PTHREAD_MUTEX_INITIALIZER, 0, parts};
     const int64_t bandwidth = 2 * nb_max(symbol->instance.bandwidth, symbol->pattern.seam);
     symbol->spec = spec;
+    symbol->base = &r->base;
     symbol->parts = (nb_symbol){.plugin = r->base.parts.plugin, .close = close_ring};
     symbol->patterned = (nb_patterned){.size = sizeof(nb_patterned), .entry = entry};
     symbol->instance.state = r;

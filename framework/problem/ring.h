@@ -13,8 +13,6 @@ const char *nb_without_ring(const char *spec);
 /* If either is a ring, replaces both by matrices that a method can take. g may be null. *is_folded
  * says whether the sites are then renumbered. */
 nb_status nb_close_rings(nb_open_symbol *f, nb_open_symbol *g, bool *is_folded, nb_error *error);
-/* The symbol that this one was made of; null if it is as the user gave it. */
-const nb_open_symbol *nb_ring_base(const nb_open_symbol *symbol);
 
 static inline int64_t nb_site_at(int64_t place, int64_t n) {
     return place % 2 == 0 ? place / 2 : n - 1 - place / 2;
