@@ -12,6 +12,7 @@ typedef struct market {
     char *rest;
     size_t line;
     bool has_places, is_complex, is_pattern, is_triangle, is_hermitian;
+    bool has_side[2]; /* entries below the diagonal, and above it */
     sparse matrix;
 } market;
 
@@ -59,6 +60,7 @@ static nb_status read_entries(market *m, size_t count, nb_error *error) {
         }
         NB_TRY(sparse_add(&m->matrix, row, column, value, error));
         if (m->is_triangle && row != column) {
+            m->has_side[row < column] = true;
             NB_TRY(sparse_add(&m->matrix, column, row,
                               (nb_complex){value.re, m->is_hermitian ? -value.im : value.im},
                               error));
@@ -73,7 +75,15 @@ static nb_status read_entries(market *m, size_t count, nb_error *error) {
         return NB_FAIL(error, NB_BAD_INPUT, "line %zu: more entries follow than it declares",
                        m->line + 1);
     }
-    return sparse_finish(&m->matrix, error);
+    NB_TRY(sparse_finish(&m->matrix, error));
+    const table *t = m->matrix.t;
+    /* To add those up would double them. */
+    return m->has_side[0] && m->has_side[1] && t->starts != NULL &&
+                   t->starts[t->rows] < m->matrix.count
+               ? NB_FAIL(error, NB_BAD_INPUT,
+                         "it lists both triangles, but its first line calls for one; write "
+                         "'general' there")
+               : NB_OK;
 }
 
 static nb_status read_market(market *m, table *t, nb_error *error) {

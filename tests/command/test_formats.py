@@ -152,6 +152,7 @@ class Formats(StatedTest):
         for content, cause in [
                 (workbook(), "(.xlsx); save it as CSV"), (saved(scipy.io.savemat, {"c": MATRIX})[:-20], "cut off"),
                 (saved(np.savez, MATRIX)[:-30], "cut off"), (saved(scipy.io.savemat, {"s": {"a": 1}}), "not a vector"),
+                (market.replace("general", "symmetric") + "1 2 5\n2 1 5\n", "both triangles"),
                 (market + "1 1 5\n", "ends before"), (market + "1 1 5\n3 1 5\n", "outside"),
                 ("2.0 1.0 0.5\n1.0 2.0 1.0\n0.5 1.1 2.0\n", "entry (3, 2) is 1.1, but entry (2, 3) is 1"),
                 ("1 2000 0\n2001 1 2000\n0 2000 1\n", "not symmetric"),
