@@ -107,9 +107,15 @@ def _of_sparse(a: Any) -> Entries:
                                                        places=np.array([listed.row, listed.col], np.int64))
 
 
+def _is_path(text: str) -> bool:
+    """Rather than the name of a symbol, which may have a dot too."""
+    head = text.partition(":")[0]
+    return bool(re.search(r"/|\.(txt|csv|tsv|dat|np[yz]|mat|mtx)$", head)) or ("." in head and os.path.isfile(head))
+
+
 def taken(a: Matrix) -> Union[bytes, Entries]:
     """A symbol's text, or the entries."""
-    if isinstance(a, os.PathLike) or (isinstance(a, str) and not re.match(r"[^./:]*(:|$)", a)):
+    if isinstance(a, os.PathLike) or (isinstance(a, str) and _is_path(a)):
         path = os.fsdecode(a)
         return encoded("file:" + ("./-" if path == "-" else path))
     if isinstance(a, str):
