@@ -5,7 +5,7 @@
 
 #include "load/open_symbol.h"
 
-/* Before a symbol's text, it stands for --ring. No plugin's name has a space. */
+/* Before a symbol's text, it stands for --ring. */
 #define NB_RING_OF "ring of "
 
 const char *nb_without_ring(const char *spec);

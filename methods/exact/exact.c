@@ -207,7 +207,7 @@ static nb_status plan(const nb_job *job, void **planned, nb_error *error) {
         !by_doubling && cost_of(job, job->n, &all, error) == NB_OK && all <= 2 * part;
     /* The host asks for some values more than once, and each pass along a band is long. */
     const bool is_one_range =
-        job->last_wanted - job->first_wanted < job->wanted && job->wanted <= MOST_KEPT;
+        job->last_wanted - job->first_wanted + 1 == job->wanted && job->wanted <= MOST_KEPT;
     const int64_t count = whole ? job->n : (is_one_range && !by_doubling ? job->wanted : 0);
     spectrum *made = calloc(1, sizeof *made + (size_t)count * sizeof(nb_real));
     if (made == NULL) {
