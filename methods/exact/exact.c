@@ -106,9 +106,11 @@ static double condition_of(const nb_job *job) {
 
 static nb_status offer(const nb_job *job, nb_offer *made, nb_error *error) {
     NB_TRY(cost(job, &made->seconds, error));
-    /* The others count their set-up and their entries too. A solve that is done costs nothing. */
-    const double entries = (double)(job->problem->width == 0 ? job->n : job->problem->width);
-    made->seconds += made->seconds > 0 ? COST_SET_UP + entries * job->problem->entry_seconds : 0;
+    /* The solvers in double then compete, and count their set-up and entries. */
+    if (job->accepted > 0 && made->seconds > 0) {
+        const int64_t entries = job->problem->width == 0 ? job->n : job->problem->width;
+        made->seconds += COST_SET_UP + (double)entries * job->problem->entry_seconds;
+    }
     const double condition = fmin(1e300, condition_of(job));
     const double doubling = doubling_cost(job, job->wanted);
     const bool falls_short = ROUNDING_OF_EXACT * condition > enough(job);
