@@ -22,7 +22,7 @@ class Check(DriverTest):
     @long
     def test_every_built_in_plugin_passes(self):
         built_in = sorted((BUILD / "lib/nasbench").glob("*.so"))
-        self.assertEqual(len(built_in), 25)
+        self.assertEqual(len(built_in), 26)
         for path in built_in:
             with self.subTest(path.name):
                 done = nasbench("check", path)
