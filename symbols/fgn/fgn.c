@@ -6,6 +6,7 @@
 #include <nasbench/ball.h>
 
 #include <arb_poly.h>
+#include <math.h>
 #include <pthread.h>
 #include <stdatomic.h>
 
