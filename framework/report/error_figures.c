@@ -180,9 +180,9 @@ static void add_legend(nb_figure *figure, const nb_group *group, abscissa x) {
 static nb_figure unless_one_dot(nb_figure figure, size_t least_in_a_line) {
     size_t total = 0;
     size_t longest = 0;
-    for (const nb_series *series = figure.series; series < figure.series + figure.count; series++) {
-        total += series->count;
-        longest = series->count > longest ? series->count : longest;
+    for (size_t i = 0; i < figure.count; i++) {
+        total += figure.series[i].count;
+        longest = figure.series[i].count > longest ? figure.series[i].count : longest;
     }
     if (total > 1 && longest >= least_in_a_line) {
         return figure;

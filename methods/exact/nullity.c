@@ -3,6 +3,7 @@
 #include <nasbench/ball.h>
 #include <nasbench/order.h>
 
+#include <flint/nmod.h>
 #include <flint/nmod_mat.h>
 #include <flint/ulong_extras.h>
 
