@@ -87,7 +87,8 @@ static nb_status read_file(mat_t *file, const char *wanted, table *t, nb_error *
     name_list c = {.wanted = wanted};
     size_t count = 0;
     char *const *names = Mat_GetDir(file, &count);
-    if (names == NULL && Mat_GetVersion(file) == MAT_FT_MAT73) {
+    /* matio lists a file that HDF5 cannot open as empty, or not at all. */
+    if ((names == NULL || count == 0) && Mat_GetVersion(file) == MAT_FT_MAT73) {
         return damaged(error);
     }
     const char *chosen = NULL;
