@@ -23,14 +23,36 @@ static const eigenpair *pair_at(const nb_job *job, int64_t j) {
     return place < e->count ? &e->pairs[place] : NULL;
 }
 
+static bool is_sharp(const edge_plan *plan, const eigenpair *own) {
+    return own->error <= plan->aim.share * error_scale(own->value, plan->aim.floor);
+}
+
+/* The innermost pairs of the two ends. If a cluster joins them and they cross, the sharper holds.
+ */
+static void find_inner_values(const edge_plan *plan, nb_real inner[2]) {
+    const end *ends = plan->ends;
+    inner[0] = ends[0].count > 0 ? ends[0].pairs[ends[0].count - 1].value : -INFINITY;
+    inner[1] = ends[1].count > 0 ? 0 - ends[1].pairs[ends[1].count - 1].value : INFINITY;
+    if (inner[0] > inner[1]) {
+        inner[0] = inner[1] = inner[is_sharp(plan, &ends[1].pairs[ends[1].count - 1])];
+    }
+}
+
 nb_status edge_evaluate(const nb_job *job, int64_t first, int64_t count, nb_real *eigenvalues,
                         nb_error *error) {
     const pencil *p = job->planned;
+    nb_real inner[2];
+    find_inner_values(job->planned, inner);
     NB_TRY(method_evaluate(job, first, count, eigenvalues, error));
     for (int64_t j = first; j < first + count; j++) {
         const eigenpair *own = pair_at(job, j);
+        nb_real *value = &eigenvalues[j - first];
         if (own != NULL) {
-            eigenvalues[j - first] = (is_at_top(job, j) ? 0 - own->value : own->value) * p->unit;
+            *value = (is_at_top(job, j) ? fmaxq(inner[1], 0 - own->value)
+                                        : fminq(inner[0], own->value)) *
+                     p->unit;
+        } else if (!isnanq(*value)) {
+            *value = fminq(fmaxq(*value, inner[0] * p->unit), inner[1] * p->unit);
         }
     }
     return NB_OK;
@@ -41,10 +63,8 @@ nb_status edge_evaluate(const nb_job *job, int64_t first, int64_t count, nb_real
 nb_real edge_estimate(const nb_job *job, int64_t j, nb_real lambda) {
     const edge_plan *plan = job->planned;
     const eigenpair *own = pair_at(job, j);
-    const bool is_sharp =
-        own != NULL && own->error <= plan->aim.share * error_scale(own->value, plan->aim.floor);
-    return is_sharp ? plan->p.unit * (own->error + plan->p.input_error)
-                    : method_estimate(job, j, lambda);
+    return own != NULL && is_sharp(plan, own) ? plan->p.unit * (own->error + plan->p.input_error)
+                                              : method_estimate(job, j, lambda);
 }
 
 /* Whether a vector might belong to the index beside its own. That does no harm if the vector of
