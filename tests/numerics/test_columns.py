@@ -49,6 +49,12 @@ class AgainstExact(ColumnTest):
                 symbol = self.saved(columns(n, SEED)[name])
                 self.assert_every_route(self.solve(symbol, "--method", "exact")[0], symbol)
 
+    def test_two_ends_in_one_cluster_ascend(self):
+        for n in range(1800, 1804):
+            values, stated, _ = self.solve("lag:1", "--n", n, "--method", "EDGE", "--index", "1..5,n-6..n")
+            self.assertLessEqual(abs(values - np.r_[np.zeros(11), n]).max(), stated)
+            self.assertTrue((np.diff(values) >= 0).all())
+
     def test_tiny_orders_and_zeros(self):
         for column in [[2], [2, 1], [2, 1j], [1, 2, 3], [0, 0, 0, 0], np.zeros(2000)]:
             for method, index in [("DC", "1..n"), ("DC", "n"), ("EDGE", "n")]:
