@@ -13,11 +13,6 @@ enum {
     SETTING_ENTRIES
 };
 
-typedef struct answer {
-    double seconds;
-    nb_real eigenvalues[];
-} answer;
-
 static nb_status configure(const nb_setting *settings, int *levels, nb_error *error) {
     *levels = (int)settings[SETTING_LEVELS].integer;
     return settings[SETTING_RUN].present
@@ -146,18 +141,6 @@ static nb_status plan(const nb_job *job, void **planned, nb_error *error) {
     return NB_OK;
 }
 
-static nb_status evaluate(const nb_job *job, int64_t first, int64_t count, nb_real *eigenvalues,
-                          nb_error *error) {
-    (void)error;
-    const answer *reply = job->planned;
-    memcpy(eigenvalues, reply->eigenvalues + first - 1, (size_t)count * sizeof *eigenvalues);
-    return NB_OK;
-}
-
-static double own_seconds(const nb_job *job) {
-    return ((const answer *)job->planned)->seconds;
-}
-
 const nb_plugin *nasbench_plugin(void) {
     static const nb_parameter parameters[] = {
         {"run", NB_PARAMETER_TEXT, NULL, 0, 0, "the program and its arguments"},
@@ -176,8 +159,8 @@ const nb_plugin *nasbench_plugin(void) {
         .cost = cost,
         .plan = plan,
         .release_planned = free,
-        .evaluate = evaluate,
-        .own_seconds = own_seconds,
+        .evaluate = answer_evaluate,
+        .own_seconds = answer_seconds,
     };
     return &method.plugin;
 }

@@ -3,6 +3,7 @@
 #include "common/costs.h"
 
 #include <quadmath.h>
+#include <string.h>
 
 nb_status text_cost(const nb_job *job, double *seconds, nb_error *error) {
     *seconds = COST_LINE * (double)job->n;
@@ -39,4 +40,16 @@ nb_status visit_entries(const nb_job *job, nb_matrix which, int64_t n, entry_vis
     listing l = {visit, context, which, n,
                  bandwidth == NB_DENSE || bandwidth >= n ? n : bandwidth + 1};
     return job->host->columns(job->problem, which, n, l.rows, list_column, &l, error);
+}
+
+nb_status answer_evaluate(const nb_job *job, int64_t first, int64_t count, nb_real *eigenvalues,
+                          nb_error *error) {
+    (void)error;
+    const answer *reply = job->planned;
+    memcpy(eigenvalues, reply->eigenvalues + first - 1, (size_t)count * sizeof *eigenvalues);
+    return NB_OK;
+}
+
+double answer_seconds(const nb_job *job) {
+    return ((const answer *)job->planned)->seconds;
 }

@@ -8,6 +8,17 @@ enum {
     MAX_ORDER = 100000000 /* the whole spectrum passes through text and is held in memory */
 };
 
+/* What the program replied, kept as the plan. */
+typedef struct answer {
+    double seconds, setup_seconds;
+    nb_real eigenvalues[];
+} answer;
+
+/* nb_method.evaluate and nb_method.own_seconds, of such a plan. */
+nb_status answer_evaluate(const nb_job *job, int64_t first, int64_t count, nb_real *eigenvalues,
+                          nb_error *error);
+double answer_seconds(const nb_job *job);
+
 /* nb_method.cost, of the traffic alone. */
 nb_status text_cost(const nb_job *job, double *seconds, nb_error *error);
 /* A blank, and then all its digits. */

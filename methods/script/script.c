@@ -29,11 +29,6 @@ typedef struct conversation {
     timing latest;
 } conversation;
 
-typedef struct result {
-    timing timing;
-    nb_real eigenvalues[];
-} result;
-
 static nb_status configure(const nb_setting *settings, int *levels, nb_error *error) {
     if (settings[SETTING_FILE].present + settings[SETTING_RUN].present +
             settings[SETTING_SOCKET].present !=
@@ -86,14 +81,14 @@ static const char *after(const char *word, const char *text) {
     return strncmp(text, word, strlen(word)) == 0 ? nb_skip_blanks(text + strlen(word)) : NULL;
 }
 
-static nb_status read_result(const nb_job *job, line *l, const char *heading, result *r,
+static nb_status read_result(const nb_job *job, line *l, const char *heading, answer *r,
                              nb_error *error) {
     char *ends[3];
     const int64_t count = strtoll(heading, &ends[0], 10);
-    r->timing = (timing){.n = job->n, .level = job->level, .setup = strtod(ends[0], &ends[1])};
-    r->timing.evaluation = strtod(ends[1], &ends[2]);
-    if (ends[2] == ends[1] || !(r->timing.setup >= 0 && r->timing.evaluation >= 0) ||
-        !finiteq(r->timing.setup + r->timing.evaluation)) {
+    r->setup_seconds = strtod(ends[0], &ends[1]);
+    r->seconds = strtod(ends[1], &ends[2]);
+    if (ends[2] == ends[1] || !(r->setup_seconds >= 0 && r->seconds >= 0) ||
+        !finiteq(r->setup_seconds + r->seconds)) {
         return NB_FAIL(error, NB_FAILED, "@result takes a count and two times, not '%.60s'",
                        heading);
     }
@@ -104,7 +99,7 @@ static nb_status read_result(const nb_job *job, line *l, const char *heading, re
     return line_read_numbers(l, "eigenvalue", count, r->eigenvalues, error);
 }
 
-static nb_status converse(const nb_job *job, conversation *c, result *r, nb_error *error) {
+static nb_status converse(const nb_job *job, conversation *c, answer *r, nb_error *error) {
     if (c->line.to == NULL) {
         NB_TRY(begin(job, &c->line, error));
     }
@@ -132,7 +127,7 @@ static nb_status plan(const nb_job *job, void **planned, nb_error *error) {
     double unused = 0;
     NB_TRY(text_cost(job, &unused, error));
     conversation *c = (conversation *)job->prepared;
-    result *r = malloc(sizeof *r + (size_t)job->n * sizeof(nb_real));
+    answer *r = malloc(sizeof *r + (size_t)job->n * sizeof(nb_real));
     if (r == NULL) {
         return NB_OUT_OF_MEMORY(error);
     }
@@ -147,27 +142,16 @@ static nb_status plan(const nb_job *job, void **planned, nb_error *error) {
     }
     /* A repeat keeps the first time, since the program may have remembered its result. */
     if (c->latest.n != job->n || c->latest.level != job->level) {
-        c->latest = r->timing;
+        c->latest = (timing){job->n, job->level, r->setup_seconds, r->seconds};
     }
-    r->timing = c->latest;
+    r->setup_seconds = c->latest.setup;
+    r->seconds = c->latest.evaluation;
     *planned = r;
     return NB_OK;
 }
 
-static nb_status evaluate(const nb_job *job, int64_t first, int64_t count, nb_real *eigenvalues,
-                          nb_error *error) {
-    (void)error;
-    const result *r = job->planned;
-    memcpy(eigenvalues, r->eigenvalues + first - 1, (size_t)count * sizeof *eigenvalues);
-    return NB_OK;
-}
-
-static double evaluation_seconds(const nb_job *job) {
-    return ((const result *)job->planned)->timing.evaluation;
-}
-
 static double setup_seconds(const nb_job *job) {
-    return ((const result *)job->planned)->timing.setup;
+    return ((const answer *)job->planned)->setup_seconds;
 }
 
 static const void *extension(const char *name) {
@@ -195,8 +179,8 @@ const nb_plugin *nasbench_plugin(void) {
         .cost = text_cost,
         .plan = plan,
         .release_planned = free,
-        .evaluate = evaluate,
-        .own_seconds = evaluation_seconds,
+        .evaluate = answer_evaluate,
+        .own_seconds = answer_seconds,
     };
     return &method.plugin;
 }
