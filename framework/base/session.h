@@ -70,6 +70,11 @@ static inline void nb_session_notice(const nb_session *session, const char *mess
     }
 }
 
+/* Wall time, plus what the shared results that were used in it took to make. */
+static inline double nb_charged_clock(const nb_session *session) {
+    return nb_now() + 1e-9 * (double)session->borrowed_nanoseconds;
+}
+
 #define NB_WARN(session, ...)                                                                      \
     do {                                                                                           \
         nb_error warning;                                                                          \

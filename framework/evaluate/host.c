@@ -19,7 +19,7 @@
 #include <stdlib.h>
 
 static double charged_seconds(const nb_host *host) {
-    return nb_now() + 1e-9 * (double)host->session->borrowed_nanoseconds;
+    return nb_charged_clock(host->session);
 }
 
 static const void *extension(const char *name) {

@@ -1,14 +1,8 @@
 #include "sweep/timing.h"
 
-#include "base/clock.h"
-
 #include <gsl/gsl_sort.h>
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
-
-double nb_charged_clock(const nb_session *session) {
-    return nb_now() + 1e-9 * (double)session->borrowed_nanoseconds;
-}
 
 void nb_timings_add(nb_timings *timings, double seconds) {
     timings->seconds[timings->count++] = seconds;

@@ -7,9 +7,6 @@ enum {
     NB_MAX_REPEATS = 101
 };
 
-/* Wall time, plus what the shared results that were used in it took to make. */
-double nb_charged_clock(const nb_session *session);
-
 typedef struct nb_timings {
     double seconds[NB_MAX_REPEATS];
     size_t count;
